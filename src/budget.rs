@@ -1,0 +1,60 @@
+//! How long a job may run, how it is stopped early, and what it says about its progress.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Instant;
+
+/// Why a job ended without an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The time limit passed, or the job was cancelled.
+    Time,
+    /// The problem does not fit in memory.
+    Memory,
+    /// The answer needs a test that waits for longer than the language can write.
+    Wait,
+}
+
+/// What a job is doing now.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Progress {
+    /// A phrase such as "proving transitions".
+    pub phase: &'static str,
+    pub done: usize,
+    /// Zero when the phase has no known end.
+    pub total: usize,
+}
+
+/// A handle shared by a job and whoever watches it. The default never runs out.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Budget {
+    deadline: Option<Instant>,
+    cancelled: Arc<AtomicBool>,
+    progress: Arc<Mutex<Progress>>,
+}
+
+impl Budget {
+    pub fn until(deadline: Option<Instant>) -> Self {
+        Self { deadline, ..Self::default() }
+    }
+
+    /// Makes every later [`check`](Self::check) fail, on every clone.
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// Fails once the job must stop. It reads the clock, so inner loops should not call it every turn.
+    pub fn check(&self) -> Result<(), Limit> {
+        let late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        if late || self.cancelled.load(Ordering::Relaxed) { Err(Limit::Time) } else { Ok(()) }
+    }
+
+    pub fn report(&self, phase: &'static str, done: usize, total: usize) {
+        *self.progress.lock().unwrap_or_else(PoisonError::into_inner) = Progress { phase, done, total };
+    }
+
+    pub fn progress(&self) -> Progress {
+        *self.progress.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -1,0 +1,7 @@
+//! A compiler and checker for `.tfsm`, a language for state machines with timeouts.
+
+#![allow(dead_code, unused_imports)]
+
+mod budget;
+mod engine;
+mod machine;
