@@ -1,5 +1,7 @@
 //! From machines to verdicts and suites.
 
+mod sat;
+
 use crate::budget::{Budget, Limit};
 use crate::machine::{Machine, MutationMachine, Test};
 
