@@ -3,5 +3,9 @@
 #![allow(dead_code, unused_imports)]
 
 mod budget;
+mod diagnostic;
 mod engine;
+mod lower;
 mod machine;
+mod source;
+mod syntax;

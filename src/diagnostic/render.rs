@@ -1,0 +1,141 @@
+//! Diagnostics as text for a terminal.
+//!
+//! ariadne draws the labels, but never sees a whole file. It gets an excerpt: the labelled lines alone, with long
+//! stretches cut out and control characters replaced. So a message is short and safe whatever the file holds.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use ariadne::{Color, Config, Fmt, Report, ReportKind, Source};
+
+use super::{Diagnostic, Label, Severity};
+use crate::source::{SourceFile, Sources};
+
+/// The most diagnostics that [`render_all`] shows.
+pub(crate) const MAX_SHOWN: usize = 50;
+/// A line of more bytes than this is cut down to the surroundings of its labels.
+const LONG_LINE: usize = 160;
+/// How many bytes of a long line are kept on each side of a label's ends.
+const CONTEXT: usize = 36;
+/// Labels that are more lines apart than this get excerpts of their own.
+const LONG_GAP: usize = 5000;
+
+/// Renders the first [`MAX_SHOWN`] diagnostics, errors before warnings if not all fit, each followed by a blank line.
+pub(crate) fn render_all(diagnostics: &[Diagnostic], sources: &Sources, colour: bool) -> String {
+    let mut shown: Vec<_> = diagnostics.iter().collect();
+    if shown.len() > MAX_SHOWN {
+        shown.sort_by_key(|diagnostic| diagnostic.severity);
+    }
+    let hidden = shown.split_off(shown.len().min(MAX_SHOWN));
+    let mut text: String = shown.iter().map(|diagnostic| render(diagnostic, sources, colour) + "\n").collect();
+    if !hidden.is_empty() {
+        let _ = writeln!(text, "… and {} more, not shown\n", hidden.len());
+    }
+    text
+}
+
+/// Renders one diagnostic. The text ends with a line end.
+pub(crate) fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {
+    let tint = if diagnostic.is_error() { Color::Red } else { Color::Yellow };
+    let title = format!("{}[{}]", diagnostic.severity.as_str(), diagnostic.code.as_str());
+    let mut text = format!("{}: {}\n", title.fg(colour.then_some(tint)), printable(&diagnostic.message));
+
+    let mut labels: Vec<_> = diagnostic.labels.iter().enumerate().collect();
+    labels.sort_by_key(|(_, label)| label.span);
+    let line = |label: &Label| sources[label.span.file].line_index(label.span.start as usize);
+    let near = |a: &Label, b: &Label| a.span.file == b.span.file && line(b) - line(a) <= LONG_GAP;
+    let mut groups: Vec<_> = labels.chunk_by(|a, b| near(a.1, b.1)).collect();
+    groups.sort_by_key(|group| group.iter().map(|(rank, _)| *rank).min());
+    for group in groups {
+        text += &draw(&sources[group[0].1.span.file], group, tint, colour);
+    }
+
+    let notes = diagnostic.notes.iter().map(|note| ("note", note));
+    for (kind, body) in notes.chain(diagnostic.help.iter().map(|help| ("help", help))) {
+        let body = body.lines().map(printable).collect::<Vec<_>>().join("\n        ");
+        let _ = writeln!(text, "  {}: {body}", kind.fg(colour.then_some(Color::Cyan)));
+    }
+    text
+}
+
+/// Draws labels of one file, given in the file's order, each with its rank in the diagnostic.
+fn draw(file: &SourceFile, labels: &[(usize, &Label)], tint: Color, colour: bool) -> String {
+    let line = |(_, label): &(usize, &Label)| file.line_index(label.span.start as usize);
+    let (mut excerpt, mut length, mut at_line) = (String::new(), 0, line(&labels[0]));
+    let mut drawn = Vec::new();
+    for on_line in labels.chunk_by(|a, b| line(a) == line(b)) {
+        let gap = line(&on_line[0]) - at_line;
+        excerpt += &"\n".repeat(gap);
+        (length, at_line) = (length + gap, at_line + gap);
+        let whole = file.line_range(at_line);
+        let ends = |label: &Label| [label.span.start, label.span.end].map(|end| whole.end.min(end as usize));
+        let kept = shorten(&file.text, whole.clone(), on_line.iter().flat_map(|(_, label)| ends(label)).collect());
+        for (rank, label) in on_line {
+            let [start, end] = ends(label).map(|end| length + kept.partition_point(|&(offset, _)| offset < end));
+            drawn.push(
+                ariadne::Label::new(start..end.max(start + 1))
+                    .with_message(printable(&label.message))
+                    .with_color(if *rank == 0 { tint } else { Color::Blue }),
+            );
+        }
+        // The last space is for a label at the end of the line to point at.
+        excerpt.extend(kept.iter().map(|&(_, c)| c).chain([' ']));
+        length += kept.len() + 1;
+    }
+
+    let mut bytes = Vec::new();
+    Report::build(ReportKind::Error, 0..0)
+        .with_config(Config::new().with_color(colour))
+        .with_labels(drawn)
+        .finish()
+        .write(Source::from(excerpt).with_display_line_offset(line(&labels[0])), &mut bytes)
+        .expect("a vector takes every write");
+
+    // The title is ours, and so is the place: ariadne would give the column in the excerpt.
+    let first = labels.iter().min_by_key(|(rank, _)| *rank).expect("a group has a label").1;
+    let (line, column) = file.line_column(first.span.start as usize);
+    let place = format!("{}:{line}:{column}", printable(&file.path.to_string_lossy()));
+    let mut text = String::new();
+    for (index, row) in String::from_utf8_lossy(&bytes).lines().enumerate().skip(1) {
+        let _ = match row.split_once("<unknown>").filter(|_| index == 1) {
+            Some((left, right)) => writeln!(text, "{left}{place}{}", &right[right.find(' ').unwrap_or(0)..]),
+            None => writeln!(text, "{}", row.trim_end()),
+        };
+    }
+    text
+}
+
+/// The characters to show of a line, each with its offset. `…` stands for what is far from every mark.
+fn shorten(text: &str, line: Range<usize>, mut marks: Vec<usize>) -> Vec<(usize, char)> {
+    let context = if line.len() > LONG_LINE { CONTEXT } else { LONG_LINE };
+    let (mut kept, mut done) = (Vec::new(), line.start);
+    marks.sort_unstable();
+    for mark in marks {
+        let start = text.floor_char_boundary(mark.saturating_sub(context)).max(done);
+        let end = text.floor_char_boundary(mark + context).min(line.end);
+        kept.extend((start > done).then_some((done, '…')));
+        let visible = |c| if c != '\t' && is_unprintable(c) { '\u{fffd}' } else { c };
+        kept.extend(text[start..end].char_indices().map(|(offset, c)| (start + offset, visible(c))));
+        done = end;
+    }
+    kept.extend((done < line.end).then_some((done, '…')));
+    kept
+}
+
+/// Whether a character would move a terminal's cursor, change its state or reorder its text.
+fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// One line of text, with every character that could disturb a terminal written as an escape.
+pub(crate) fn printable(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for c in text.chars() {
+        if is_unprintable(c) {
+            safe.extend(c.escape_default());
+        } else {
+            safe.push(c);
+        }
+    }
+    safe
+}

@@ -1,0 +1,125 @@
+//! A file and its imports as machines, with the names and places that messages need.
+
+use super::Names;
+use super::grant::Grant;
+use crate::diagnostic::Diagnostic;
+use crate::machine::{Fault, Machine, MutationMachine, State, Step, Test, Time};
+use crate::source::{Sources, Span};
+use crate::syntax::print;
+
+/// Only items without errors are listed, imported ones first. An item's file is its `span.file`.
+#[derive(Debug, Default)]
+pub(crate) struct Program {
+    pub sources: Sources,
+    /// In the order of their places.
+    pub diagnostics: Vec<Diagnostic>,
+    pub specs: Vec<Spec>,
+    pub faults: Vec<Faults>,
+    pub suites: Vec<Suite>,
+}
+
+impl Program {
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Spec {
+    pub name: String,
+    /// The name in the declaration.
+    pub span: Span,
+    pub states: Names,
+    pub inputs: Names,
+    pub outputs: Names,
+    pub machine: Machine,
+    /// Whether the spec, its faults or its suites write times with units.
+    pub units: bool,
+    /// The `on` or `else` statement behind each [`Machine::slot`].
+    pub transition_spans: Vec<Span>,
+    /// Each state's `after` statement, if it has one.
+    pub timeout_spans: Vec<Option<Span>>,
+}
+
+impl Spec {
+    /// A time as this spec writes it.
+    pub fn print_time(&self, time: Time) -> String {
+        print::time(time, self.units)
+    }
+
+    /// The steps of a test with the outputs that this spec gives: `wait 3s, a / x`.
+    pub fn print_steps(&self, test: &[Step]) -> String {
+        self.step_texts(test).join(", ")
+    }
+
+    /// The parts of [`print_steps`](Self::print_steps), for a caller that wraps lines between them.
+    pub fn step_texts(&self, test: &[Step]) -> Vec<String> {
+        let mut texts = Vec::new();
+        for (step, transition) in test.iter().zip(self.machine.run(test)) {
+            if step.wait != Time::ZERO {
+                texts.push(format!("wait {}", self.print_time(step.wait)));
+            }
+            let (input, output) = (&self.inputs[step.input], &self.outputs[transition.output]);
+            texts.push(format!("{} / {}", print::name(input), print::name(output)));
+        }
+        texts
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Faults {
+    pub name: String,
+    /// The name in the declaration.
+    pub span: Span,
+    /// An index into [`Program::specs`].
+    pub spec: usize,
+    pub machine: MutationMachine,
+    /// The spec's states, then the extra ones.
+    pub states: Names,
+    /// For each state, the spec state that gives it its base choices: itself, the one it is `like`, or none.
+    pub origins: Vec<Option<State>>,
+    /// What each rule adds, in the order of the text.
+    pub(super) grants: Vec<Grant>,
+}
+
+impl Faults {
+    /// The first rule, or statement of a `state` block, that allows a fault.
+    pub fn rule_allowing(&self, fault: Fault) -> Option<Span> {
+        self.grants.iter().find(|grant| grant.allows(&self.machine, fault)).map(|grant| grant.span)
+    }
+
+    /// The spec's statement that a fault replaces. There is none for an implied `never` or a plain `extra` state.
+    pub fn replaced(&self, spec: &Spec, fault: Fault) -> Option<Span> {
+        match fault {
+            Fault::Input { state, input, .. } => {
+                Some(spec.transition_spans[spec.machine.slot(self.origins[state]?, input)])
+            }
+            Fault::Timeout { state, .. } => spec.timeout_spans[self.origins[state]?],
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Suite {
+    pub name: String,
+    /// The name in the declaration.
+    pub span: Span,
+    /// The `}` that ends the block.
+    pub close: Span,
+    /// An index into [`Program::faults`].
+    pub faults: usize,
+    pub tests: Vec<SuiteTest>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct SuiteTest {
+    pub name: Option<String>,
+    /// The whole statement.
+    pub span: Span,
+    /// Empty if the test only waits.
+    pub steps: Test,
+    /// For each of `steps`, the text that applies the input.
+    pub step_spans: Vec<Span>,
+    /// The time waited after the last input.
+    pub trailing_wait: Time,
+}

@@ -1,0 +1,68 @@
+//! Where the bytes of a file come from: the disk, or text that stands in for it.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read};
+use std::path::{Component, Path, PathBuf};
+
+/// The most that is read of one file, and of a file with all its imports.
+pub(crate) const MAX_FILE_BYTES: usize = 64 << 20;
+
+pub(crate) trait Loader {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
+
+    /// A path that is the same for every way to spell one file.
+    fn identity(&self, path: &Path) -> PathBuf {
+        fs::canonicalize(path).unwrap_or_else(|_| without_dots(path))
+    }
+}
+
+/// Reads regular files only, since a device or a pipe may never end.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Disk;
+
+impl Loader for Disk {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let metadata = fs::metadata(path)?;
+        if metadata.is_dir() {
+            return Err(ErrorKind::IsADirectory.into());
+        } else if !metadata.is_file() {
+            return Err(io::Error::other("it is a device, a pipe or a socket, not a regular file"));
+        } else if metadata.len() > MAX_FILE_BYTES as u64 {
+            return Err(ErrorKind::FileTooLarge.into());
+        }
+        let mut bytes = Vec::with_capacity(metadata.len() as usize);
+        File::open(path)?.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+}
+
+/// The disk, with some files replaced by contents in memory, such as an editor's unsaved buffers.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Overlay(HashMap<PathBuf, Vec<u8>>);
+
+impl Overlay {
+    pub fn with(mut self, path: impl AsRef<Path>, contents: impl Into<Vec<u8>>) -> Self {
+        self.0.insert(self.identity(path.as_ref()), contents.into());
+        self
+    }
+}
+
+impl Loader for Overlay {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        self.0.get(&self.identity(path)).map_or_else(|| Disk.read(path), |contents| Ok(contents.clone()))
+    }
+}
+
+/// The absolute form of a path that is not on the disk, with each `..` applied.
+fn without_dots(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for component in std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).components() {
+        if component == Component::ParentDir {
+            plain.pop();
+        } else {
+            plain.push(component);
+        }
+    }
+    plain
+}

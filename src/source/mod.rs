@@ -1,0 +1,11 @@
+//! The text of files: where it comes from, how it is decoded, and places in it.
+
+mod decode;
+mod file;
+mod loader;
+mod span;
+
+pub(crate) use decode::{Undecodable, decode};
+pub(crate) use file::{SourceFile, Sources};
+pub(crate) use loader::{Disk, Loader, MAX_FILE_BYTES, Overlay};
+pub(crate) use span::{FileId, Span};

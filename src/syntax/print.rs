@@ -1,0 +1,38 @@
+//! Names, times and steps as text that reads back the same.
+
+use std::borrow::Cow;
+
+use crate::diagnostic::printable;
+use crate::machine::Time;
+
+/// The units of time, smallest first.
+pub(crate) const UNITS: [(&str, Time); 6] = [
+    ("ns", Time(Time::ONE.0 / 1_000_000_000)),
+    ("us", Time(Time::ONE.0 / 1_000_000)),
+    ("ms", Time(Time::ONE.0 / 1_000)),
+    ("s", Time::ONE),
+    ("min", Time(Time::ONE.0 * 60)),
+    ("h", Time(Time::ONE.0 * 3600)),
+];
+
+/// A name, in quotes only if it is not an identifier. The grammar reads a keyword as a name wherever a name fits.
+pub(crate) fn name(name: &str) -> Cow<'_, str> {
+    let mut chars = name.chars();
+    let starts_well = chars.next().is_some_and(|c| c == '_' || pest::unicode::XID_START(c));
+    if starts_well && chars.all(pest::unicode::XID_CONTINUE) {
+        return name.into();
+    }
+    format!("\"{}\"", printable(&name.replace('\\', "\\\\").replace('"', "\\\""))).into()
+}
+
+/// A time, exactly. With `units`, it takes the unit that reads best: `90s`, `2min`, `1.5s`, `250ms`.
+pub(crate) fn time(time: Time, units: bool) -> String {
+    if !units {
+        return time.to_string();
+    }
+    let fits = |unit: Time| time >= unit && (unit <= Time::ONE || time % unit == Time::ZERO);
+    let fallback = if time == Time::ZERO { ("s", Time::ONE) } else { UNITS[0] };
+    let (symbol, unit) = UNITS.into_iter().rfind(|&(_, unit)| fits(unit)).unwrap_or(fallback);
+    let count = if unit <= Time::ONE { time.0 * (Time::ONE.0 / unit.0) } else { time.0 / (unit.0 / Time::ONE.0) };
+    format!("{}{symbol}", Time(count))
+}
