@@ -1,5 +1,7 @@
 //! From machines to verdicts and suites.
 
+#[cfg(test)]
+pub(crate) mod oracle;
 mod sat;
 
 use crate::budget::{Budget, Limit};
