@@ -1,5 +1,6 @@
 //! From machines to verdicts and suites.
 
+pub(crate) mod combs;
 #[cfg(test)]
 pub(crate) mod oracle;
 mod sat;
