@@ -4,6 +4,8 @@ pub(crate) mod combs;
 #[cfg(test)]
 pub(crate) mod oracle;
 mod sat;
+#[cfg(test)]
+mod tests;
 
 use crate::budget::{Budget, Limit};
 use crate::machine::{Machine, MutationMachine, Test};
