@@ -1,6 +1,6 @@
 //! The transitions of a mutation machine, one by one: the paper's t₁, t₂, …
 
-use crate::machine::{Input, Machine, MutationMachine, State, Timeout, Transition};
+use crate::machine::{Fault, Input, Machine, MutationMachine, State, Timeout, Transition};
 
 /// A place where a mutant takes exactly one transition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,11 +66,16 @@ impl Edge {
         }
     }
 
-    /// Whether a mutant with this edge has a fault in its slot: the edge is not the base choice, or there is none.
-    pub fn is_fault(self, domain: &MutationMachine) -> bool {
+    /// The fault that this edge is, unless it is the base choice of its slot.
+    pub fn fault(self, domain: &MutationMachine) -> Option<Fault> {
         match self {
-            Self::Input { state, input, choice } => domain.base[domain.spec.slot(state, input)] != Some(choice),
-            Self::Timeout { state, choice } => domain.base_timeouts[state] != choice,
+            Self::Input { state, input, choice } => {
+                let base = domain.base[domain.spec.slot(state, input)];
+                (base != Some(choice)).then_some(Fault::Input { state, input, choice })
+            }
+            Self::Timeout { state, choice } => {
+                (domain.base_timeouts[state] != choice).then_some(Fault::Timeout { state, choice })
+            }
         }
     }
 }

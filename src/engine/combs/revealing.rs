@@ -30,6 +30,8 @@ pub(crate) struct Comb {
 struct Position {
     node: Node,
     step: usize,
+    /// How many of the edges chosen so far are faults.
+    faults: usize,
     /// `None` once the step's wait is over and its input is next.
     wait: Option<Wait>,
 }
@@ -60,14 +62,17 @@ pub(crate) struct RevealingCombs<'a> {
     forks: Vec<Fork<'a>>,
     /// The edge taken at each fork.
     chosen: FxHashMap<Slot, Edge>,
+    /// Walks with more faults than this are left out, and `pruned` records that there was one.
+    max_faults: usize,
+    pruned: bool,
     turns: usize,
 }
 
 impl Position {
     /// At the start of a step, if the test has that many.
-    fn before(step: usize, test: &[Step], node: Node) -> Option<Self> {
+    fn before(step: usize, test: &[Step], node: Node, faults: usize) -> Option<Self> {
         let left = test.get(step)?.wait;
-        Some(Self { node, step, wait: Some(Wait { left, moves: 0, mark: (node, left) }) })
+        Some(Self { node, step, faults, wait: Some(Wait { left, moves: 0, mark: (node, left) }) })
     }
 
     /// The slot whose edge defines the next move.
@@ -92,8 +97,27 @@ impl Wait {
 
 impl<'a> RevealingCombs<'a> {
     pub fn new(domain: &'a MutationMachine, test: &'a [Step], budget: &'a Budget) -> Self {
-        let position = Position::before(0, test, Node::initial(&domain.spec));
-        Self { domain, test, budget, position, forks: Vec::new(), chosen: FxHashMap::default(), turns: 0 }
+        let position = Position::before(0, test, Node::initial(&domain.spec), 0);
+        let (forks, chosen) = Default::default();
+        Self { domain, test, budget, position, forks, chosen, max_faults: usize::MAX, pruned: false, turns: 0 }
+    }
+
+    /// The same combs for a person to read: those of one fault, then those of two, and so on.
+    pub fn fewest_faults_first(mut self) -> impl Iterator<Item = Result<Comb, Limit>> {
+        self.max_faults = 1;
+        std::iter::from_fn(move || {
+            loop {
+                let (domain, max_faults) = (self.domain, self.max_faults);
+                let faults = |comb: &Comb| comb.suspicious.iter().filter_map(|edge| edge.fault(domain)).count();
+                match self.next() {
+                    Some(Ok(comb)) if faults(&comb) < max_faults => {}
+                    None if self.pruned => {
+                        self = Self { max_faults: max_faults + 1, ..Self::new(domain, self.test, self.budget) }
+                    }
+                    found => return found,
+                }
+            }
+        })
     }
 
     fn search(&mut self) -> Result<Option<Comb>, Limit> {
@@ -102,12 +126,16 @@ impl<'a> RevealingCombs<'a> {
                 self.budget.check()?;
             }
             self.turns += 1;
+            if here.faults > self.max_faults {
+                self.pruned = true;
+                continue;
+            }
             self.position = match (here.node.follow(&self.domain.spec, edge), here.wait, edge) {
                 (Some(Move::Reveal { .. }), _, Edge::Input { choice, .. }) => {
                     let suspicious = self.forks.iter().map(|fork| self.chosen[&fork.at.slot(self.test)]).collect();
                     return Ok(Some(Comb { suspicious, step: here.step, output: choice.output }));
                 }
-                (Some(Move::Agree { to, .. }), ..) => Position::before(here.step + 1, self.test, to),
+                (Some(Move::Agree { to, .. }), ..) => Position::before(here.step + 1, self.test, to, here.faults),
                 (Some(Move::Expire { delay, to }), Some(wait), _) if delay <= wait.left => {
                     Some(Position { node: to, wait: Some(wait.after(delay, to)?), ..here })
                 }
@@ -139,7 +167,8 @@ impl<'a> RevealingCombs<'a> {
             let slot = fork.at.slot(self.test);
             if let Some(edge) = fork.untried.next() {
                 self.chosen.insert(slot, edge);
-                return Some((fork.at, edge));
+                let faults = fork.at.faults + usize::from(edge.fault(self.domain).is_some());
+                return Some((Position { faults, ..fork.at }, edge));
             }
             self.chosen.remove(&slot);
             self.forks.pop();
@@ -151,6 +180,6 @@ impl Iterator for RevealingCombs<'_> {
     type Item = Result<Comb, Limit>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.search().inspect_err(|_| self.forks.clear()).transpose()
+        self.search().inspect_err(|_| (self.forks, self.pruned) = (Vec::new(), false)).transpose()
     }
 }

@@ -142,6 +142,23 @@ fn a_mutant_holds_one_comb_if_the_test_detects_it_and_none_otherwise() {
     assert!(detected > 1000, "{detected}");
 }
 
+#[test]
+fn fewest_faults_first_only_changes_the_order() {
+    let mut reordered = 0;
+    for seed in 0..300 {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let (shape, budget) = (random::Shape::small(rng), Budget::default());
+        let (domain, test) = (random::domain(rng, &shape), random::walks(rng, &shape, 1, 6).remove(0));
+        let mut expected = combs(&domain, &test).unwrap();
+        let faults = |comb: &Comb| comb.suspicious.iter().filter_map(|edge| edge.fault(&domain)).count();
+        reordered += usize::from(!expected.is_sorted_by_key(faults));
+        expected.sort_by_key(faults);
+        let found: Result<Vec<_>, _> = RevealingCombs::new(&domain, &test, &budget).fewest_faults_first().collect();
+        assert_eq!(found, Ok(expected), "seed {seed}");
+    }
+    assert!(reordered > 30, "{reordered}");
+}
+
 /// Two states that answer differently and take turns, where the first may also last for `other`.
 fn blinker(period: Time, other: Time) -> MutationMachine {
     let mut spec = blank(2, 1);
