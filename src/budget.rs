@@ -1,5 +1,6 @@
 //! How long a job may run, how it is stopped early, and what it says about its progress.
 
+use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
@@ -14,6 +15,16 @@ pub enum Limit {
     Memory,
     /// The answer needs a test that waits for longer than the language can write.
     Wait,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Time => "the time limit was reached",
+            Self::Memory => "the problem does not fit in memory",
+            Self::Wait => "a test would have to wait longer than the language can write",
+        })
+    }
 }
 
 /// What a job is doing now.

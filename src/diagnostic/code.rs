@@ -69,6 +69,7 @@ codes! {
     Warning TrailingWait "trailing-wait",
     // Commands
     Error Usage "usage",
+    Error Unwritable "unwritable",
     Error IncompleteSuite "incomplete-suite",
     Warning Undecided "undecided",
 }

@@ -1,0 +1,121 @@
+//! `tfsmc check`. The [`worker`] finds things out; this side prints them, or gathers them for `--json`.
+
+mod worker;
+
+use std::path::PathBuf;
+
+use clap::ValueHint;
+
+use super::options::Solving;
+use super::supervisor::{Stop, supervise};
+use super::{Console, Status};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::formats::json::{self, Verdict};
+use crate::source::Sources;
+use worker::Event;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The models; suites in the files that they import are left alone
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    files: Vec<PathBuf>,
+    /// Verify only this suite
+    #[arg(long, value_name = "NAME")]
+    suite: Option<String>,
+    /// Verify against this faults block, instead of each suite's own
+    #[arg(long, value_name = "NAME")]
+    faults: Option<String>,
+    /// Print one JSON object, for bad input too
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    solving: Solving,
+}
+
+pub(super) fn run(arguments: Arguments, console: &Console) -> Status {
+    let mut findings = Findings {
+        console,
+        as_json: arguments.json,
+        report: json::Report::new(""),
+        status: Status::Success,
+        open: Vec::new(),
+        stops: Vec::new(),
+    };
+    let time_limit = arguments.solving.time_limit;
+    let ending = supervise(console, time_limit, move |job| worker::run(&arguments, job), |event| findings.add(event));
+    if let Err(stop) = ending {
+        findings.stop(stop);
+    }
+    findings.finish()
+}
+
+/// Prints the object for a command line that did not parse. `complaint` is clap's text.
+pub(super) fn refuse_as_json(complaint: &str, console: &Console) {
+    let first_paragraph = complaint.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+    let message = first_paragraph.lines().map(str::trim).collect::<Vec<_>>().join(" ");
+    let diagnostic = Diagnostic::new(Code::Usage, message).help("see `tfsmc check --help`");
+    let mut report = json::Report::new(Status::Invalid.as_str());
+    report.diagnostics.push(json::Diagnostic::new(&diagnostic, &Sources::default()));
+    console.data(|out| report.write(out));
+}
+
+/// What is known so far. It can be printed at any moment, since a suite is undecided until it is told otherwise.
+struct Findings<'a> {
+    console: &'a Console,
+    as_json: bool,
+    report: json::Report,
+    status: Status,
+    /// For each of the report's suites that has no verdict, the line that says so.
+    open: Vec<Option<String>>,
+    stops: Vec<Stop>,
+}
+
+impl Findings<'_> {
+    fn add(&mut self, event: Event) {
+        match event {
+            Event::Diagnostics { has_errors, text, objects } => {
+                self.status = self.status.and(if has_errors { Status::Invalid } else { Status::Success });
+                self.report.diagnostics.extend(objects);
+                self.console.err(&text);
+            }
+            Event::Faults(faults) => self.report.faults.push(faults),
+            Event::Mutants { faults, count } => self.report.faults[faults].mutants = Some(count),
+            Event::Suite { object, if_undecided } => {
+                self.report.suites.push(object);
+                self.open.push(Some(if_undecided));
+            }
+            Event::Verdict { suite, verdict, text } => {
+                if let Verdict::Incomplete { .. } = verdict {
+                    self.status = self.status.and(Status::Incomplete);
+                }
+                self.report.suites[suite].verdict = verdict;
+                self.open[suite] = None;
+                self.console.out(&text);
+            }
+            Event::Undecided(limit) => self.stop(Stop::Limit(limit)),
+            Event::Line(text) => self.console.out(&text),
+        }
+    }
+
+    fn stop(&mut self, stop: Stop) {
+        self.status = self.status.and(Status::Undecided);
+        if !self.stops.contains(&stop) {
+            self.stops.push(stop);
+        }
+    }
+
+    fn finish(mut self) -> Status {
+        if self.as_json {
+            self.report.result = self.status.as_str();
+            self.report.limit = self.stops.first().map(|&stop| match stop {
+                Stop::Limit(limit) => json::limit_name(limit),
+                Stop::Bug => "bug",
+            });
+            self.console.data(|out| self.report.write(out));
+        } else {
+            self.open.iter().flatten().for_each(|line| self.console.out(line));
+            self.stops.iter().for_each(|stop| self.console.complain(&stop.diagnostic()));
+        }
+        self.status
+    }
+}

@@ -1,0 +1,79 @@
+//! A file that a command writes: whole or not at all.
+
+use std::fs::{self, OpenOptions};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Component, Path, PathBuf};
+
+pub(super) struct Destination {
+    /// Absolute, with symbolic links followed, so that a link stays a link.
+    path: PathBuf,
+    /// A device or a pipe, such as `/dev/stdout`, is written to and never replaced.
+    is_stream: bool,
+}
+
+impl Destination {
+    /// Fails at once where writing is bound to fail later.
+    pub fn new(path: &Path) -> io::Result<Self> {
+        let is_folder = || io::Error::new(ErrorKind::IsADirectory, "it is a folder");
+        match fs::metadata(path) {
+            Ok(found) if found.is_dir() => Err(is_folder()),
+            Ok(found) if !found.is_file() => Ok(Self { path: path.into(), is_stream: true }),
+            Ok(found) if found.permissions().readonly() => {
+                Err(io::Error::new(ErrorKind::PermissionDenied, "it is read-only"))
+            }
+            Ok(_) => Ok(Self { path: fs::canonicalize(path)?, is_stream: false }),
+            Err(error) if error.kind() != ErrorKind::NotFound => Err(error),
+            Err(_) if path.to_string_lossy().ends_with(std::path::is_separator) => Err(is_folder()),
+            Err(error) => match fs::read_link(path) {
+                Ok(target) => Self::new(&folder_of(path).join(target)),
+                Err(_) => {
+                    let folder = fs::canonicalize(folder_of(path))
+                        .map_err(|error| io::Error::new(error.kind(), "its folder does not exist"))?;
+                    Ok(Self { path: folder.join(path.file_name().ok_or(error)?), is_stream: false })
+                }
+            },
+        }
+    }
+
+    /// Whether this is `other`, under any name or link.
+    pub fn is(&self, other: &Path) -> bool {
+        !self.is_stream && other.is_file() && same_file::is_same_file(&self.path, other).unwrap_or(false)
+    }
+
+    /// What an `import` in this file must say to reach `file`.
+    pub fn import_of(&self, file: &Path) -> io::Result<String> {
+        let from = if self.is_stream { fs::canonicalize(".")? } else { folder_of(&self.path).into() };
+        let to = fs::canonicalize(folder_of(file))?.join(file.file_name().unwrap_or_default());
+        let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
+        let up = from.components().skip(shared).map(|_| Component::ParentDir);
+        let parts: Option<Vec<&str>> = match shared {
+            // Another drive.
+            0 => to.to_str().map(|whole| vec![whole]),
+            _ => up.chain(to.components().skip(shared)).map(|part| part.as_os_str().to_str()).collect(),
+        };
+        let parts =
+            parts.ok_or_else(|| io::Error::other("the model's path is not Unicode, so no import can name it"))?;
+        Ok(parts.join("/"))
+    }
+
+    /// Replaces the file in one step, and keeps its permissions.
+    pub fn write(&self, text: &str) -> io::Result<()> {
+        if self.is_stream {
+            return OpenOptions::new().write(true).open(&self.path)?.write_all(text.as_bytes());
+        }
+        // Opened as any new file is, so that it gets the user's usual permissions.
+        let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
+        let mut draft = tempfile::Builder::new().prefix(".tfsmc-").make_in(folder_of(&self.path), create)?;
+        if let Ok(old) = fs::metadata(&self.path) {
+            draft.as_file().set_permissions(old.permissions())?;
+        }
+        draft.as_file_mut().write_all(text.as_bytes())?;
+        draft.as_file().sync_all()?;
+        draft.persist(&self.path)?;
+        Ok(())
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}

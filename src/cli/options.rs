@@ -1,0 +1,40 @@
+//! The options of every command that runs an engine.
+
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+
+use crate::engine::Engine;
+
+#[derive(Args, Clone, Copy)]
+pub(super) struct Solving {
+    /// Give up after this long, and exit with 3
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
+    pub time_limit: Option<Duration>,
+    /// The algorithm: `combs` is the paper's method as published, and much slower
+    #[arg(long, value_name = "NAME", default_value = "tree")]
+    engine: EngineName,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EngineName {
+    Tree,
+    Combs,
+}
+
+impl Solving {
+    pub fn engine(self) -> Engine {
+        match self.engine {
+            EngineName::Tree => Engine::Tree,
+            EngineName::Combs => Engine::Combs,
+        }
+    }
+}
+
+/// A time too long to hold is as good as no limit.
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => Ok(Duration::try_from_secs_f64(seconds.abs()).unwrap_or(Duration::MAX)),
+        _ => Err("write a number of seconds that is not negative, such as 30 or 0.5"),
+    }
+}

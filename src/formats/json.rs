@@ -1,0 +1,226 @@
+//! The object that `check --json` prints. Its keys are a promise: add, and never rename.
+//!
+//! Big numbers and times are decimal strings, since many readers keep a number in a double.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde::Serialize;
+
+use crate::budget::Limit;
+use crate::diagnostic::{self, printable};
+use crate::engine::Witness;
+use crate::lower::{self, Program, Spec};
+use crate::machine::Fault;
+use crate::report::Size;
+use crate::source::{Sources, Span};
+
+#[derive(Serialize)]
+pub(crate) struct Report {
+    format: u32,
+    /// The exit code, as a word.
+    pub result: &'static str,
+    /// The first limit that left something undecided.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<&'static str>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub faults: Vec<Faults>,
+    pub suites: Vec<Suite>,
+}
+
+impl Report {
+    pub fn new(result: &'static str) -> Self {
+        Self { format: 1, result, limit: None, diagnostics: Vec::new(), faults: Vec::new(), suites: Vec::new() }
+    }
+
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        serde_json::to_writer_pretty(Escaping(out), self)?;
+        out.write_all(b"\n")
+    }
+}
+
+pub(crate) fn limit_name(limit: Limit) -> &'static str {
+    match limit {
+        Limit::Time => "time",
+        Limit::Memory => "memory",
+        Limit::Wait => "wait",
+    }
+}
+
+/// All `null` for a mistake on the command line. A problem with a whole file is at its start.
+#[derive(Default, Serialize)]
+struct Place {
+    file: Option<String>,
+    line: Option<usize>,
+    column: Option<usize>,
+}
+
+impl Place {
+    fn new(file: &Path, (line, column): (usize, usize)) -> Self {
+        Self { file: Some(file.to_string_lossy().into()), line: Some(line), column: Some(column) }
+    }
+
+    fn of(span: Span, sources: &Sources) -> Self {
+        Self::new(&sources[span.file].path, sources.line_column(span))
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct Diagnostic {
+    severity: &'static str,
+    code: &'static str,
+    message: String,
+    #[serde(flatten)]
+    place: Place,
+    labels: Vec<Label>,
+    notes: Vec<String>,
+    help: Option<String>,
+}
+
+#[derive(Serialize)]
+struct Label {
+    message: String,
+    #[serde(flatten)]
+    place: Place,
+}
+
+impl Diagnostic {
+    pub fn new(diagnostic: &diagnostic::Diagnostic, sources: &Sources) -> Self {
+        let whole_file = || sources.files().first().map(|root| Place::new(&root.path, (1, 1))).unwrap_or_default();
+        let label =
+            |label: &diagnostic::Label| Label { message: label.message.clone(), place: Place::of(label.span, sources) };
+        Self {
+            severity: diagnostic.severity.as_str(),
+            code: diagnostic.code.as_str(),
+            message: diagnostic.message.clone(),
+            place: diagnostic.span().map_or_else(whole_file, |span| Place::of(span, sources)),
+            labels: diagnostic.labels.iter().map(label).collect(),
+            notes: diagnostic.notes.clone(),
+            help: diagnostic.help.clone(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct Faults {
+    name: String,
+    spec: String,
+    /// `null` if a limit was reached before they were counted.
+    pub mutants: Option<String>,
+    mutated_transitions: u64,
+    #[serde(flatten)]
+    place: Place,
+}
+
+impl Faults {
+    pub fn uncounted(program: &Program, faults: &lower::Faults) -> Self {
+        Self {
+            name: faults.name.clone(),
+            spec: program.specs[faults.spec].name.clone(),
+            mutants: None,
+            mutated_transitions: faults.machine.mutated_transitions(),
+            place: Place::of(faults.span, &program.sources),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct Suite {
+    name: String,
+    faults: String,
+    #[serde(flatten)]
+    pub verdict: Verdict,
+    tests: usize,
+    inputs: usize,
+    total_wait: String,
+    #[serde(flatten)]
+    place: Place,
+}
+
+impl Suite {
+    pub fn undecided(program: &Program, suite: &lower::Suite, faults: &lower::Faults, size: Size) -> Self {
+        Self {
+            name: suite.name.clone(),
+            faults: faults.name.clone(),
+            verdict: Verdict::Undecided,
+            tests: size.tests,
+            inputs: size.inputs,
+            total_wait: size.wait.to_string(),
+            place: Place::of(suite.span, &program.sources),
+        }
+    }
+}
+
+#[derive(Serialize)]
+#[serde(tag = "verdict", rename_all = "lowercase")]
+pub(crate) enum Verdict {
+    Complete,
+    Incomplete { survivor: Vec<Choice>, missing_test: Vec<Step> },
+    Undecided,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(crate) enum Choice {
+    Input { state: String, input: String, output: String, target: String },
+    Timeout { state: String, after: String, target: String },
+}
+
+#[derive(Serialize)]
+pub(crate) struct Step {
+    wait: String,
+    input: String,
+    output: String,
+    survivor_output: String,
+}
+
+impl Verdict {
+    pub fn incomplete(witness: &Witness, faults: &lower::Faults, spec: &Spec) -> Self {
+        let name = |state: usize| faults.states[state].to_owned();
+        let choice = |fault| match fault {
+            Fault::Input { state, input, choice } => Choice::Input {
+                state: name(state),
+                input: spec.inputs[input].into(),
+                output: spec.outputs[choice.output].into(),
+                target: name(choice.target),
+            },
+            Fault::Timeout { state, choice } => Choice::Timeout {
+                state: name(state),
+                after: choice.map_or("never".into(), |timeout| timeout.after.to_string()),
+                target: name(choice.map_or(state, |timeout| timeout.target)),
+            },
+        };
+        let test = &witness.missing_test;
+        let answers = spec.machine.run(test).zip(witness.survivor.run(test));
+        let steps = test.iter().zip(answers).map(|(step, (right, given))| Step {
+            wait: step.wait.to_string(),
+            input: spec.inputs[step.input].into(),
+            output: spec.outputs[right.output].into(),
+            survivor_output: spec.outputs[given.output].into(),
+        });
+        let survivor = faults.machine.faults(&witness.survivor).into_iter().map(choice).collect();
+        Self::Incomplete { survivor, missing_test: steps.collect() }
+    }
+}
+
+/// Escapes the characters that JSON allows raw but a terminal obeys. serde_json never splits one between two writes.
+struct Escaping<'a>(&'a mut dyn Write);
+
+impl Write for Escaping<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if bytes.iter().all(|&byte| byte < 0x7f) {
+            return self.0.write(bytes);
+        }
+        for c in String::from_utf8_lossy(bytes).chars() {
+            match printable(c.encode_utf8(&mut [0; 4])).starts_with(c) {
+                true => write!(self.0, "{c}")?,
+                false => write!(self.0, "\\u{:04x}", c as u32)?,
+            }
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}

@@ -1,0 +1,84 @@
+//! A generated suite as `.tfsm` text.
+
+use std::fmt::Write;
+
+use rustc_hash::FxHashSet;
+
+use super::Size;
+use crate::budget::{Budget, Limit};
+use crate::engine::{self, Engine};
+use crate::lower::{Faults, Program, Spec, Suite};
+use crate::machine::{Step, Time};
+use crate::source::FileId;
+use crate::syntax::print;
+
+/// A complete suite that is in no file yet.
+#[derive(Clone, Debug)]
+pub(crate) struct Generated {
+    /// No item of the program has this name.
+    pub name: String,
+    pub size: Size,
+    /// The `suite` block, with one test on each line.
+    pub block: String,
+    /// Whether the program's file ends in the middle of a line, which may be a comment.
+    after_open_line: bool,
+}
+
+impl Generated {
+    /// Keeps every test of `kept`, and adds what completes them.
+    pub fn new(
+        program: &Program,
+        faults: &Faults,
+        kept: Option<&Suite>,
+        engine: Engine,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
+        budget.check()?;
+        let spec = &program.specs[faults.spec];
+        let kept = kept.map_or(&[][..], |suite| &suite.tests);
+        let mut tests: Vec<_> = kept.iter().map(|test| test.steps.clone()).collect();
+        let added = engine::generate(&faults.machine, &tests, engine, budget)?;
+
+        let name = fresh_name(program, &format!("{}Suite", faults.name));
+        let mut block = format!("suite {} for {} {{\n", print::name(&name), print::name(&faults.name));
+        let old = kept.iter().map(|test| test_statement(spec, test.name.as_deref(), &test.steps, test.trailing_wait));
+        for statement in old.chain(added.iter().map(|test| test_statement(spec, None, test, Time::ZERO))) {
+            let _ = writeln!(block, "    {statement}");
+        }
+        block += "}\n";
+
+        tests.extend(added);
+        let after_open_line = !program.sources[FileId::ROOT].text.ends_with('\n');
+        Ok(Self { name, size: Size::of(&tests), block, after_open_line })
+    }
+
+    /// The text to append to the program's file.
+    pub fn appendix(&self) -> String {
+        format!("{}{}", if self.after_open_line { "\n" } else { "" }, self.block)
+    }
+
+    /// The text of a file of its own, from which `import` is the path to the program's file.
+    pub fn file(&self, import: &str) -> String {
+        let path = print::name(import);
+        let quote = if path.starts_with('"') { "" } else { "\"" };
+        format!("import {quote}{path}{quote}\n\n{}", self.block)
+    }
+}
+
+/// A test with the outputs that the spec gives: `test idle: wait 3s, a / x`.
+pub(crate) fn test_statement(spec: &Spec, name: Option<&str>, steps: &[Step], trailing_wait: Time) -> String {
+    let mut parts = spec.step_texts(steps);
+    if trailing_wait != Time::ZERO || parts.is_empty() {
+        parts.push(format!("wait {}", spec.print_time(trailing_wait)));
+    }
+    let name = name.map(|name| format!(" {}", print::name(name))).unwrap_or_default();
+    format!("test{name}: {}", parts.join(", "))
+}
+
+fn fresh_name(program: &Program, stem: &str) -> String {
+    let specs = program.specs.iter().map(|spec| &spec.name);
+    let faults = program.faults.iter().map(|faults| &faults.name);
+    let taken: FxHashSet<_> = specs.chain(faults).chain(program.suites.iter().map(|suite| &suite.name)).collect();
+    let mut names = std::iter::once(stem.to_owned()).chain((2..).map(|number| format!("{stem}{number}")));
+    names.find(|name| !taken.contains(name)).expect("the numbers never end")
+}

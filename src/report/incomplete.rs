@@ -1,0 +1,89 @@
+//! The message for an incomplete suite: who gets through, what allows it, and the test that stops it.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use super::survivor::{describe, telling_faults};
+use super::{counted, quoted, test_statement};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::Witness;
+use crate::lower::{Faults, Program, Spec, Suite};
+use crate::machine::{Fault, Machine, Time};
+use crate::source::Span;
+
+/// The most faults that are spelt out. A renamed copy of the spec can need hundreds.
+const MAX_FAULTS: usize = 5;
+
+pub(crate) fn incomplete(program: &Program, suite: &Suite, faults: &Faults, witness: &Witness) -> Diagnostic {
+    let spec = &program.specs[faults.spec];
+    let all = telling_faults(&faults.machine, witness);
+    let shown = &all[..all.len().min(MAX_FAULTS)];
+
+    let title = format!("suite {} is incomplete for {}", quoted(&suite.name), quoted(&faults.name));
+    let mutant = format!("a mutant with {}", counted(all.len(), "fault"));
+    let escape = match suite.tests.len() {
+        0 => format!("has no test to catch {mutant}"),
+        1 => format!("{mutant} passes this suite's only test"),
+        tests => format!("{mutant} passes all {}", counted(tests, "test")),
+    };
+    let mut diagnostic = Diagnostic::new(Code::IncompleteSuite, title).label(suite.span, escape);
+
+    for (span, which) in places(shown, |fault| faults.rule_allowing(fault)) {
+        diagnostic = diagnostic.label(span, format!("allows {which}"));
+    }
+    for (span, which) in places(shown, |fault| faults.replaced(spec, fault)) {
+        diagnostic = diagnostic.label(span, format!("replaced by {which}"));
+    }
+
+    let test = test_statement(spec, None, &witness.missing_test, Time::ZERO);
+    diagnostic
+        .note(listing(shown, all.len(), faults, spec))
+        .help(format!("add this test; {}\n{test}", answers(spec, witness)))
+        .fix("Add the missing test", Span { end: suite.close.start, ..suite.close }, insertion(program, suite, &test))
+}
+
+/// Each place once, with the faults that it concerns: "the fault", "fault 2" or "faults 1, 3".
+fn places(shown: &[Fault], place: impl Fn(Fault) -> Option<Span>) -> Vec<(Span, String)> {
+    let mut numbers = BTreeMap::<Span, Vec<String>>::new();
+    for (index, &fault) in shown.iter().enumerate() {
+        if let Some(span) = place(fault) {
+            numbers.entry(span).or_default().push((index + 1).to_string());
+        }
+    }
+    let which = |numbers: &[String]| match numbers {
+        _ if shown.len() == 1 => "the fault".into(),
+        [one] => format!("fault {one}"),
+        several => format!("faults {}", several.join(", ")),
+    };
+    numbers.into_iter().map(|(span, numbers)| (span, which(&numbers))).collect()
+}
+
+fn listing(shown: &[Fault], total: usize, faults: &Faults, spec: &Spec) -> String {
+    if let [only] = shown {
+        return format!("in the mutant, {}", describe(*only, faults, spec));
+    }
+    let mut text = "in the mutant,".to_owned();
+    for (index, &fault) in shown.iter().enumerate() {
+        let _ = write!(text, "\n{}. {}", index + 1, describe(fault, faults, spec));
+    }
+    if total > shown.len() {
+        let _ = write!(text, "\n… and {} more, which `--json` lists", total - shown.len());
+    }
+    text
+}
+
+fn answers(spec: &Spec, witness: &Witness) -> String {
+    let last = |machine: &Machine| {
+        let transition = machine.run(&witness.missing_test).last().expect("a missing test has an input");
+        quoted(&spec.outputs[transition.output])
+    };
+    format!("at its last input the spec answers {} and the mutant {}", last(&spec.machine), last(&witness.survivor))
+}
+
+/// What to put before a suite's `}` to give it one more test.
+fn insertion(program: &Program, suite: &Suite, test: &str) -> String {
+    let text = &program.sources[suite.close.file].text;
+    let starts_line = text[..suite.close.start as usize].ends_with(['\n', '\r']);
+    let line_end = if text.contains("\r\n") { "\r\n" } else { "\n" };
+    format!("{}    {test}{line_end}", if starts_line { "" } else { line_end })
+}

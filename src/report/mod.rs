@@ -1,0 +1,19 @@
+//! Verdicts and suites in a person's words, and as `.tfsm` text. Nothing here prints.
+
+mod block;
+mod figures;
+mod incomplete;
+mod summary;
+mod survivor;
+
+pub(crate) use block::{Generated, test_statement};
+pub(crate) use figures::{Size, counted};
+pub(crate) use incomplete::incomplete;
+pub(crate) use summary::{complete, domain, undecided, undecided_suite};
+
+use crate::syntax::print;
+
+/// A name as a message shows it.
+pub(crate) fn quoted(name: &str) -> String {
+    format!("`{}`", print::name(name))
+}

@@ -1,0 +1,83 @@
+//! From the names that a caller gives to a program's suites and fault domains.
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lower::{Faults, Program, Suite};
+use crate::report::quoted;
+
+/// The most names that a message lists.
+const MAX_LISTED: usize = 8;
+
+/// Why a name picks nothing.
+pub(crate) type Refusal = Box<Diagnostic>;
+
+pub(crate) fn suite<'a>(program: &'a Program, name: &str) -> Result<&'a Suite, Refusal> {
+    let found = program.suites.iter().find(|suite| suite.name == name);
+    found.ok_or_else(|| unknown("suite", name, program.suites.iter().map(|suite| &*suite.name)))
+}
+
+pub(crate) fn faults<'a>(program: &'a Program, name: &str) -> Result<&'a Faults, Refusal> {
+    let found = program.faults.iter().find(|faults| faults.name == name);
+    found.ok_or_else(|| unknown("faults block", name, program.faults.iter().map(|faults| &*faults.name)))
+}
+
+/// The block to hold a suite against: the named one, or else its own.
+pub(crate) fn faults_of<'a>(program: &'a Program, suite: &Suite, name: Option<&str>) -> Result<&'a Faults, Refusal> {
+    let own = &program.faults[suite.faults];
+    let other = name.map_or(Ok(own), |name| faults(program, name))?;
+    if other.spec == own.spec {
+        return Ok(other);
+    }
+    let spec = |faults: &Faults| quoted(&program.specs[faults.spec].name);
+    let fitting = program.faults.iter().filter(|faults| faults.spec == own.spec).map(|faults| &*faults.name);
+    let message = format!("faults {} and suite {} are for different specs", quoted(&other.name), quoted(&suite.name));
+    let help = format!("pick another suite, or a faults block for {}: {}", spec(own), list(fitting.collect()));
+    let diagnostic = Diagnostic::new(Code::Usage, message)
+        .label(suite.span, format!("this is for {}", spec(own)))
+        .label(other.span, format!("this is for {}", spec(other)));
+    Err(diagnostic.help(help).into())
+}
+
+/// The block to generate a suite for, and the suite to start from.
+pub(crate) fn goal<'a>(
+    program: &'a Program,
+    name: Option<&str>,
+    extend: Option<&str>,
+) -> Result<(&'a Faults, Option<&'a Suite>), Refusal> {
+    let kept = extend.map(|name| suite(program, name)).transpose()?;
+    let chosen = match (kept, name, &program.faults[..]) {
+        (Some(kept), ..) => faults_of(program, kept, name)?,
+        (None, Some(name), _) => faults(program, name)?,
+        (None, None, [only]) => only,
+        (None, None, []) => {
+            let spec = program.specs.last().map_or("SPEC".into(), |spec| crate::syntax::print::name(&spec.name));
+            let help = format!("say what may go wrong, such as `faults Likely for {spec} {{ output; transfer }}`");
+            return Err(Diagnostic::new(Code::Usage, "there is no faults block to write tests for").help(help).into());
+        }
+        (None, None, several) => {
+            let help = format!("pick one with `--faults`: {}", list(several.iter().map(|f| &*f.name).collect()));
+            return Err(Diagnostic::new(Code::Usage, "there is more than one faults block").help(help).into());
+        }
+    };
+    Ok((chosen, kept))
+}
+
+/// The error for a name that is none of `known`.
+pub(crate) fn unknown<'a>(kind: &str, name: &str, known: impl Iterator<Item = &'a str>) -> Refusal {
+    let known: Vec<_> = known.collect();
+    let help = match closest(name, &known) {
+        Some(near) => format!("did you mean {}?", quoted(near)),
+        None if known.is_empty() => format!("the model has no {kind} at all"),
+        None => format!("the model has {}", list(known)),
+    };
+    Diagnostic::new(Code::UnknownName, format!("there is no {kind} named {}", quoted(name))).help(help).into()
+}
+
+fn closest<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
+    let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
+    known.iter().copied().min_by_key(|other| distance(other)).filter(|other| distance(other) <= name.len().div_ceil(3))
+}
+
+fn list(names: Vec<&str>) -> String {
+    let shown: Vec<_> = names.iter().take(MAX_LISTED).map(|name| quoted(name)).collect();
+    shown.join(", ") + if names.len() > MAX_LISTED { ", …" } else { "" }
+}
