@@ -72,7 +72,7 @@ pub(crate) fn unknown<'a>(kind: &str, name: &str, known: impl Iterator<Item = &'
     Diagnostic::new(Code::UnknownName, format!("there is no {kind} named {}", quoted(name))).help(help).into()
 }
 
-fn closest<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
+pub(crate) fn closest<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
     let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
     known.iter().copied().min_by_key(|other| distance(other)).filter(|other| distance(other) <= name.len().div_ceil(3))
 }

@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod console;
 mod destination;
+mod explain;
 mod generate;
 mod memory;
 mod one_file;
@@ -37,6 +38,8 @@ enum Command {
     Check(check::Arguments),
     /// Write a complete suite
     Generate(generate::Arguments),
+    /// Show what the spec does in one test, and which combinations of faults the test catches
+    Explain(explain::Arguments),
     /// Print a completion script for a shell
     Completions(completions::Arguments),
 }
@@ -56,6 +59,7 @@ pub(crate) fn main(out_of_memory: &'static AtomicBool) -> ! {
     let status = match parsed.map(|arguments| arguments.command) {
         Ok(Command::Check(arguments)) => check::run(arguments, &console),
         Ok(Command::Generate(arguments)) => generate::run(arguments, &console),
+        Ok(Command::Explain(arguments)) => explain::run(arguments, &console),
         Ok(Command::Completions(arguments)) => completions::run(&arguments, &console),
         Err(error) => answer_unparsed(&error, &words, &console),
     };

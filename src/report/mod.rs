@@ -1,12 +1,14 @@
 //! Verdicts and suites in a person's words, and as `.tfsm` text. Nothing here prints.
 
 mod block;
+mod explanation;
 mod figures;
 mod incomplete;
 mod summary;
 mod survivor;
 
 pub(crate) use block::{Generated, test_statement};
+pub(crate) use explanation::{Extent, revealing_combs, timed_run};
 pub(crate) use figures::{Size, counted};
 pub(crate) use incomplete::incomplete;
 pub(crate) use summary::{complete, domain, undecided, undecided_suite};

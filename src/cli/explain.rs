@@ -1,0 +1,99 @@
+//! `tfsmc explain`: what the spec does in one test, and which combinations of faults the test catches.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::ValueHint;
+
+use super::one_file::{self, Failure};
+use super::options::seconds;
+use super::{Console, Status};
+use crate::budget::{Budget, Limit};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::engine::combs::RevealingCombs;
+use crate::lower::{Program, Suite};
+use crate::report::{self, Extent, counted, quoted};
+use crate::selection::{self, Refusal};
+
+#[derive(clap::Args, Clone)]
+pub(super) struct Arguments {
+    /// The model
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: PathBuf,
+    /// The suite that holds the test
+    #[arg(long, value_name = "NAME")]
+    suite: String,
+    /// The test: its name, or its place in the suite, counted from 1
+    #[arg(long, value_name = "NAME-OR-NUMBER")]
+    test: String,
+    /// Use this faults block instead of the suite's own
+    #[arg(long, value_name = "NAME")]
+    faults: Option<String>,
+    /// Show at most this many combs, those with the fewest faults
+    #[arg(long, value_name = "COUNT", default_value_t = 20, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    limit: u32,
+    /// Give up after this long, and exit with 3
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
+    time_limit: Option<Duration>,
+}
+
+pub(super) fn run(arguments: Arguments, console: &Console) -> Status {
+    let (file, time_limit) = (arguments.file.clone(), arguments.time_limit);
+    let work = move |program: &Program, budget: &Budget| explain(&arguments, program, budget);
+    let (text, reached) = match one_file::answer(console, file, time_limit, work) {
+        Ok(answer) => answer,
+        Err(status) => return status,
+    };
+    console.out(&text);
+    reached.map_or(Status::Success, |limit| {
+        console.complain(&report::undecided(limit));
+        Status::Undecided
+    })
+}
+
+/// The explanation, and the limit that cut it short, if one did.
+fn explain(arguments: &Arguments, program: &Program, budget: &Budget) -> Result<(String, Option<Limit>), Failure> {
+    let suite = selection::suite(program, &arguments.suite)?;
+    let faults = selection::faults_of(program, suite, arguments.faults.as_deref())?;
+    let index = find_test(suite, &arguments.test)?;
+    let (spec, test) = (&program.specs[faults.spec], &suite.tests[index]);
+
+    let (mut combs, mut extent, mut reached) = (Vec::new(), Extent::All, None);
+    for found in RevealingCombs::new(&faults.machine, &test.steps, budget).fewest_faults_first() {
+        match found {
+            Ok(_) if combs.len() == arguments.limit as usize => {
+                extent = Extent::First;
+                break;
+            }
+            Ok(comb) => combs.push(comb),
+            Err(limit) => (extent, reached) = (Extent::Unknown, Some(limit)),
+        }
+        budget.report("finding revealing combs", combs.len(), 0);
+    }
+
+    let name = test.name.as_deref().map_or_else(|| (index + 1).to_string(), quoted);
+    let heading = format!("test {name} of suite {}, as spec {} runs it", quoted(&suite.name), quoted(&spec.name));
+    let run = report::timed_run(spec, &test.steps);
+    let combs = report::revealing_combs(&combs, extent, &test.steps, faults, spec);
+    Ok((format!("{heading}\n\n{run}\n{combs}"), reached))
+}
+
+/// The index of the test with this name, or else with this number.
+fn find_test(suite: &Suite, wanted: &str) -> Result<usize, Refusal> {
+    let count = suite.tests.len();
+    let named = suite.tests.iter().position(|test| test.name.as_deref() == Some(wanted));
+    let numbered = wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1)).filter(|&index| index < count);
+    named.or(numbered).ok_or_else(|| {
+        let names: Vec<_> = suite.tests.iter().filter_map(|test| test.name.as_deref()).collect();
+        let is_number = wanted.parse::<i128>().is_ok();
+        let help = match selection::closest(wanted, &names).filter(|_| !is_number) {
+            Some(near) => format!("did you mean {}?", quoted(near)),
+            None if count == 0 => "pick another suite, or add a test to this one".into(),
+            None if count == 1 => "write `--test 1`".into(),
+            None => format!("give a test's name, or a number from 1 to {count}"),
+        };
+        let wanted = if is_number { wanted.into() } else { format!("named {}", quoted(wanted)) };
+        let refusal = Diagnostic::new(Code::UnknownName, format!("suite {} has no test {wanted}", quoted(&suite.name)));
+        refusal.label(suite.span, format!("this has {}", counted(count, "test"))).help(help).into()
+    })
+}
