@@ -1,0 +1,98 @@
+//! Models that the project does not hold: `FOLDER/*.tfsm`, `FOLDER/fsmlib.tsv` and `FOLDER/suites/*.tfsm`.
+
+use std::collections::{BTreeMap, HashMap};
+use std::fs;
+use std::path::Path;
+
+use serde_json::Value;
+
+use crate::runner::{Runner, Trial, import, is_test, models_in};
+use crate::table;
+
+/// The faults blocks that are compared with the classical methods, and how many extra states each stands for.
+const CLASSICAL: [(&str, &str); 2] = [("Chaos", "0"), ("Extra", "1")];
+
+fn list<'a>(report: &'a Value, key: &str) -> &'a [Value] {
+    report[key].as_array().expect("the report has its lists")
+}
+
+pub fn models(runner: &Runner, folder: &Path) {
+    table::heading("Further models", &[&["case"], &Trial::COLUMNS, &["H-method", "best method", "cost ÷ best"]]);
+    let peer = table::read(&folder.join("fsmlib.tsv"));
+    let mut ratios = BTreeMap::<String, Vec<_>>::new();
+    for (name, model) in models_in(folder) {
+        for block in list(&runner.describe(&model), "faults") {
+            let faults = block["name"].as_str().expect("a name is text");
+            let row = format!("{name} {faults}");
+            if !runner.wants(&row) {
+                continue;
+            }
+            let (trial, costs) = (runner.trial(&model, faults), peer_costs(&peer, &name, faults));
+            let best = costs.iter().min();
+            let ratio = trial.cost.zip(best).map(|(ours, (best, _))| ours as f64 / *best as f64);
+            if best.is_some() {
+                ratios.entry(faults.into()).or_default().push(ratio);
+            }
+            let theirs = [
+                table::optional(costs.iter().find(|(_, method)| *method == "H").map(|(cost, _)| cost)),
+                table::optional(best.map(|(cost, method)| format!("{cost} ({method})"))),
+                table::ratio(ratio),
+            ];
+            table::row(&row, trial.cells().into_iter().chain(theirs));
+        }
+    }
+    ratios.iter().for_each(|(faults, ratios)| table::summarise(&format!("`{faults}`, cost ÷ best"), ratios));
+}
+
+fn peer_costs<'a>(peer: &'a [HashMap<String, String>], model: &str, faults: &str) -> Vec<(u64, &'a str)> {
+    let rows = peer.iter().filter(|row| row["model"] == model && CLASSICAL.contains(&(faults, &row["extra_states"])));
+    rows.map(|row| (row["cost"].parse().expect("a cost is a number"), &*row["method"])).collect()
+}
+
+pub fn suites(runner: &Runner, folder: &Path) {
+    table::heading("Ready-made suites", &[&["suite", "check", "memory"]]);
+    for (name, file) in models_in(&folder.join("suites")).iter().filter(|(name, _)| runner.wants(name)) {
+        let run = runner.check(file);
+        table::row(name, [run.time(), run.memory()]);
+    }
+}
+
+/// Takes the files that are `import` lines and one suite for `Chaos`, with a test on each line.
+pub fn removals(runner: &Runner, folder: &Path, sample: Option<u32>) {
+    let columns = ["suite", "runs", "complete", "incomplete", "undecided", "worst time", "without test"];
+    table::heading("Suites with one test removed", &[&columns]);
+    let suites = folder.join("suites");
+    for (name, file) in models_in(&suites) {
+        let text = fs::read_to_string(&file).expect("a suite is UTF-8");
+        if !text.lines().any(|line| line.starts_with("suite ") && line.contains(" for Chaos ")) {
+            continue;
+        }
+        let anchor = |line: &str| match line.strip_prefix("import ") {
+            Some(path) => import(&suites.join(path.trim().trim_matches('"'))),
+            None => format!("{line}\n"),
+        };
+        let lines: Vec<_> = text.lines().map(anchor).collect();
+        let tests: Vec<_> = (0..lines.len()).filter(|&index| is_test(&lines[index])).collect();
+        let count = sample.map_or(tests.len(), |sample| tests.len().min(sample as usize));
+        for faults in ["Chaos", "Both"] {
+            let row = format!("{name} {faults}");
+            if !runner.wants(&row) {
+                continue;
+            }
+            let without = |test: usize| {
+                let shorter = runner.scratch("shorter.tfsm");
+                let text = lines[..tests[test]].concat() + &lines[tests[test] + 1..].concat();
+                fs::write(&shorter, text).expect("a scratch file");
+                (test + 1, runner.check_once(&shorter, faults))
+            };
+            let runs: Vec<_> = (0..count).map(|index| without((2 * index + 1) * tests.len() / (2 * count))).collect();
+            let ending = |code| runs.iter().filter(|(_, run)| run.status.code() == Some(code)).count();
+            let failed = count - ending(0) - ending(1) - ending(3);
+            let total = if failed == 0 { count.to_string() } else { format!("{count}, {failed} FAILED") };
+            let worst = runs.iter().max_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds));
+            let [complete, incomplete, undecided] = [0, 1, 3].map(|code| ending(code).to_string());
+            let time = table::optional(worst.map(|(_, run)| table::seconds(run.seconds)));
+            table::row(&row, [total, complete, incomplete, undecided, time, table::optional(worst.map(|w| w.0))]);
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Runs the `tfsmc` program on many models, and prints time, memory and cost as Markdown tables.
+//! `docs/benchmarks.md` describes the method.
+
+mod engines;
+mod folder;
+mod growth;
+mod process;
+mod runner;
+mod scaling;
+mod table;
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+
+use runner::Runner;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo bench --")]
+struct Arguments {
+    /// The tables to print [default: all; the last three only with --models]
+    sections: Vec<Section>,
+    /// A folder of further models
+    #[arg(long, value_name = "FOLDER")]
+    models: Option<PathBuf>,
+    /// Only the rows whose name holds this text
+    #[arg(long, value_name = "TEXT", default_value = "")]
+    only: String,
+    /// The time limit of one run of the default engine
+    #[arg(long, value_name = "SECONDS", default_value_t = 120.0)]
+    limit: f64,
+    /// The time limit of one run of the combs engine
+    #[arg(long, value_name = "SECONDS", default_value_t = 10.0)]
+    combs_limit: f64,
+    /// In `removals`, try only this many evenly spaced tests of each suite [default: all]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    sample: Option<u32>,
+    /// Cargo passes this
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Section {
+    /// Both engines on the paper's cases
+    Engines,
+    /// The larger fault domains of the same models
+    Harder,
+    /// Cost against the paper's authors' program
+    Prototype,
+    /// Every time multiplied by 1000
+    Times,
+    /// Files of 1 MB and 10 MB
+    Reading,
+    /// Random specs of 60 and 600 states
+    Growth,
+    /// Every faults block in the folder
+    Folder,
+    /// The folder's ready-made suites
+    Suites,
+    /// Those suites with one test removed
+    Removals,
+}
+
+fn main() {
+    let arguments = Arguments::parse();
+    let runner = Runner::new(arguments.limit, arguments.only);
+    let all = arguments.sections.is_empty();
+    for &section in if all { Section::value_variants() } else { &arguments.sections } {
+        match (section, &arguments.models) {
+            (Section::Engines, _) => engines::both(&runner, arguments.combs_limit),
+            (Section::Harder, _) => engines::harder(&runner),
+            (Section::Prototype, _) => engines::prototype(&runner),
+            (Section::Times, _) => scaling::times(&runner),
+            (Section::Reading, _) => scaling::reading(&runner),
+            (Section::Growth, _) => growth::random_specs(&runner),
+            (Section::Folder, Some(folder)) => folder::models(&runner, folder),
+            (Section::Suites, Some(folder)) => folder::suites(&runner, folder),
+            (Section::Removals, Some(folder)) => folder::removals(&runner, folder, arguments.sample),
+            (_, None) if all => {}
+            (_, None) => {
+                eprintln!("error: this section needs `--models FOLDER`");
+                std::process::exit(2);
+            }
+        }
+    }
+}
