@@ -51,6 +51,7 @@ codes! {
     Error MixedUnits "mixed-units",
     Error ZeroTimeout "zero-timeout",
     Error BadRange "bad-range",
+    Warning UnevenRange "uneven-range",
     Error InexactShift "inexact-shift",
     // Specs
     Error InitialState "initial-state",

@@ -1,10 +1,14 @@
 //! What went wrong, and where, as data. [`render`] turns it into text for a terminal.
 
 mod code;
+mod log;
 mod render;
+mod wording;
 
 pub(crate) use code::Code;
+pub(crate) use log::{Log, Stop};
 pub(crate) use render::{MAX_SHOWN, printable, render, render_all};
+pub(crate) use wording::{abridged, closest, listed, quoted};
 
 use crate::source::Span;
 
@@ -74,6 +78,17 @@ impl Diagnostic {
     pub fn fix(mut self, title: impl Into<String>, span: Span, replacement: impl Into<String>) -> Self {
         self.fixes.push(Fix { title: title.into(), span, replacement: replacement.into() });
         self
+    }
+
+    /// Says what to write in place of a span, as the help and as a fix.
+    pub fn replace(self, span: Span, right: &str) -> Self {
+        let advice = format!("write {}", quoted(right));
+        self.help(&advice).fix(advice, span, right)
+    }
+
+    /// As [`replace`](Self::replace), for a guess.
+    pub fn did_you_mean(self, span: Span, right: &str) -> Self {
+        self.replace(span, right).help(format!("did you mean {}?", quoted(right)))
     }
 
     /// The place of the problem.

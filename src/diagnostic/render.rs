@@ -131,10 +131,10 @@ fn is_unprintable(c: char) -> bool {
 pub(crate) fn printable(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for c in text.chars() {
-        if is_unprintable(c) {
-            safe.extend(c.escape_default());
-        } else {
-            safe.push(c);
+        match c {
+            '\n' | '\t' => safe.extend(c.escape_default()),
+            _ if is_unprintable(c) => safe.extend(c.escape_unicode()),
+            _ => safe.push(c),
         }
     }
     safe

@@ -1,8 +1,22 @@
 //! Syntax trees to machines: imports, names, rules and lints.
+//!
+//! Files are read first, then specs, faults and suites are lowered in that order, so that the order in the text does
+//! not matter. An item with an error still lends its names to those that build on it, so their own errors are found.
 
+mod context;
+mod faults;
+mod files;
 mod grant;
+mod items;
+mod lints;
 mod names;
 mod program;
+mod rule;
+mod spec;
+mod suite;
+#[cfg(test)]
+mod tests;
+mod times;
 
 use std::path::Path;
 
@@ -10,9 +24,18 @@ pub(crate) use names::Names;
 pub(crate) use program::{Faults, Program, Spec, Suite, SuiteTest};
 
 use crate::budget::{Budget, Limit};
-use crate::source::Loader;
+use crate::diagnostic::{Log, Stop};
+use crate::source::{Loader, Sources};
 
 /// Reads a file and its imports. Bad input gives a program with diagnostics; only the budget makes this fail.
-pub(crate) fn compile(_path: &Path, _loader: &dyn Loader, _budget: &Budget) -> Result<Program, Limit> {
-    unimplemented!("files are not lowered yet")
+pub(crate) fn compile(path: &Path, loader: &dyn Loader, budget: &Budget) -> Result<Program, Limit> {
+    let (mut sources, mut log) = (Sources::default(), Log::new(budget));
+    let lowered = files::read(path, loader, &mut sources, &mut log)
+        .and_then(|files| items::lower(&files, &mut context::Context::new(&sources, &files, &mut log)));
+    let items = match lowered {
+        Ok(items) => items,
+        Err(Stop::Refused) => Program::default(),
+        Err(Stop::Budget(limit)) => return Err(limit),
+    };
+    Ok(Program { sources, diagnostics: log.finish(), ..items })
 }

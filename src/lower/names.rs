@@ -37,7 +37,7 @@ impl Names {
         self.declared.len()
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &str> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
         self.declared.iter().map(|(name, _)| &**name)
     }
 }

@@ -98,6 +98,11 @@ impl TimeoutChoices {
         }
     }
 
+    /// The targets that may go with a finite timeout, if it is allowed at all.
+    pub fn targets(&self, after: Time) -> Option<&IdSet> {
+        self.finite.get(&after)
+    }
+
     /// Each finite timeout with its targets, shortest first.
     pub fn finite(&self) -> impl Iterator<Item = (Time, &IdSet)> {
         self.finite.iter().map(|(&after, targets)| (after, targets))

@@ -37,6 +37,11 @@ impl IdSet {
         self.0.iter().map(|(start, end)| (end - start) as usize).sum()
     }
 
+    /// How many runs there are, which is what a union or a difference costs.
+    pub fn runs(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

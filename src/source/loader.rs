@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind, Read};
 use std::path::{Component, Path, PathBuf};
 
 /// The most that is read of one file, and of a file with all its imports.
-pub(crate) const MAX_FILE_BYTES: usize = 64 << 20;
+pub(crate) const MAX_FILE_BYTES: usize = 32 << 20;
 
 pub(crate) trait Loader {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>>;

@@ -1,3 +1,13 @@
 //! Text to syntax tree, and values back to text.
 
+mod build;
+mod explain;
+mod grammar;
+pub(crate) mod literal;
+mod parser;
+mod place;
 pub(crate) mod print;
+pub(crate) mod scan;
+pub(crate) mod tree;
+
+pub(crate) use parser::parse;

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::scan::is_identifier;
 use crate::diagnostic::printable;
 use crate::machine::Time;
 
@@ -17,9 +18,7 @@ pub(crate) const UNITS: [(&str, Time); 6] = [
 
 /// A name, in quotes only if it is not an identifier. The grammar reads a keyword as a name wherever a name fits.
 pub(crate) fn name(name: &str) -> Cow<'_, str> {
-    let mut chars = name.chars();
-    let starts_well = chars.next().is_some_and(|c| c == '_' || pest::unicode::XID_START(c));
-    if starts_well && chars.all(pest::unicode::XID_CONTINUE) {
+    if is_identifier(name) {
         return name.into();
     }
     format!("\"{}\"", printable(&name.replace('\\', "\\\\").replace('"', "\\\""))).into()

@@ -1,0 +1,162 @@
+//! What every step of lowering shares: the text, the log, the look-up of names, and the limits on size.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+
+use super::Names;
+use super::files::File;
+use crate::diagnostic::{Code, Diagnostic, Log, Stop, closest, listed, quoted};
+use crate::source::{Sources, Span};
+use crate::syntax::scan::{self, Shape};
+use crate::syntax::tree::{Block, Guess, Kind, Name};
+use crate::syntax::{literal, print};
+
+/// How many bytes of names are compared in all, in search of what misspelt ones meant.
+const SUGGESTION_BYTES: usize = 2_000_000;
+
+/// Things that a short text can ask for a great many of. Each is counted over a file and its imports.
+#[derive(Clone, Copy)]
+pub(super) enum Quota {
+    Slots,
+    Times,
+    Work,
+}
+
+impl Quota {
+    /// The limit, what it counts, and how to stay under it.
+    fn terms(self) -> (usize, &'static str, &'static str) {
+        match self {
+            Self::Slots => {
+                (5_000_000, "slots", "use fewer states or inputs; each `faults` block counts its spec again")
+            }
+            Self::Times => (4_000_000, "timeout values", "use a larger `step`, or name fewer states"),
+            Self::Work => (20_000_000, "steps to apply the rules", "merge rules, or narrow them with `in` and `on`"),
+        }
+    }
+}
+
+pub(super) struct Context<'a> {
+    pub sources: &'a Sources,
+    pub log: &'a mut Log,
+    /// The words of broken statements that may have been declarations. Using one is no error of its own.
+    excused: FxHashSet<Cow<'a, str>>,
+    /// How often a name was not found, excused or not.
+    unresolved: usize,
+    spent: [usize; 3],
+    suggestion_bytes: usize,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(sources: &'a Sources, files: &[File], log: &'a mut Log) -> Self {
+        let mut context =
+            Self { sources, log, excused: FxHashSet::default(), unresolved: 0, spent: [0; 3], suggestion_bytes: 0 };
+        files.iter().for_each(|file| context.excuse(&file.tree));
+        context
+    }
+
+    fn excuse(&mut self, block: &Block) {
+        for statement in &block.statements {
+            let declares = match &statement.kind {
+                Kind::Spec { name, body }
+                | Kind::Faults { name, body, .. }
+                | Kind::Suite { name, body, .. }
+                | Kind::State { name, body, .. } => {
+                    self.excuse(body);
+                    name.is_none()
+                }
+                kind => matches!(kind, Kind::Broken(Guess::Declaration | Guess::Unknown)),
+            };
+            for token in scan::tokens(if declares { self.sources.text(statement.span) } else { "" }, 0) {
+                match token.shape {
+                    Shape::Word | Shape::String => self.excused.extend([literal::name(token.text)]),
+                    // A comment that is never closed hides declarations too.
+                    Shape::OpenComment => {
+                        let words = token.text.split(|c: char| !c.is_alphanumeric() && c != '_');
+                        self.excused.extend(words.chain(token.text.split('"')).map(Cow::from));
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    /// A number that grows whenever something goes wrong. An item is sound if lowering it leaves this unchanged.
+    pub fn problems(&self) -> usize {
+        self.log.errors() + self.unresolved
+    }
+
+    pub fn text(&self, name: Name) -> Cow<'a, str> {
+        literal::name(self.sources.text(name))
+    }
+
+    /// Adds a name to a name space, unless it is there already. `what` is a noun such as "state".
+    pub fn declare(&mut self, names: &mut Names, name: Name, what: &str) -> Option<usize> {
+        let text = self.text(name);
+        let declared = names.declare(&text, name);
+        if let Err(earlier) = declared {
+            self.log.add(
+                Diagnostic::new(Code::DuplicateName, format!("the {what} {} is declared twice", shown(&text)))
+                    .label(name, "declared again here")
+                    .label(names.span(earlier), "first declared here")
+                    .help("rename or remove one of them"),
+            );
+        }
+        declared.ok()
+    }
+
+    /// Looks a name up, and reports it if it is unknown.
+    pub fn resolve(&mut self, names: &Names, name: Name, what: &str) -> Option<usize> {
+        let text = self.text(name);
+        let id = names.id(&text);
+        if id.is_none() {
+            self.unresolved += 1;
+            if !self.excused.contains(&text) {
+                let diagnostic = self.unknown(names, name, what);
+                self.log.add(diagnostic);
+            }
+        }
+        id
+    }
+
+    fn unknown(&mut self, names: &Names, name: Name, what: &str) -> Diagnostic {
+        let text = self.text(name);
+        let diagnostic = Diagnostic::new(Code::UnknownName, format!("there is no {what} {}", shown(&text)))
+            .label(name, "not declared");
+        let affordable = names.iter().take_while(|candidate| {
+            self.suggestion_bytes += candidate.len() + 1;
+            self.suggestion_bytes < SUGGESTION_BYTES
+        });
+        if let Some(meant) = closest(&text, affordable) {
+            return diagnostic.did_you_mean(name, &print::name(meant));
+        }
+        let written = self.sources.text(name);
+        let declaration = match what {
+            "input" | "output" => format!("add {} to the spec", quoted(&format!("{what}s {written}"))),
+            "state" => format!("add {} to the spec", quoted(&format!("state {written} {{ … }}"))),
+            _ => "declare it, or import the file that does".to_owned(),
+        };
+        match names.len() {
+            0 => diagnostic.help(declaration),
+            _ => diagnostic.help(format!("use {}, or {declaration}", listed(names.iter().map(shown), "or"))),
+        }
+    }
+
+    /// Counts `amount` against a quota, before the work is done.
+    pub fn spend(&mut self, quota: Quota, amount: usize, span: Span) -> Result<(), Stop> {
+        let (limit, what, help) = quota.terms();
+        let spent = &mut self.spent[quota as usize];
+        *spent = spent.saturating_add(amount);
+        if *spent > limit {
+            let message = format!("this model needs more than {} million {what}", limit / 1_000_000);
+            let diagnostic = Diagnostic::new(Code::LimitExceeded, message).label(span, "the limit is passed here");
+            return Err(self.log.refuse(diagnostic.help(help)));
+        }
+        self.log.tick()
+    }
+}
+
+/// A name as a message shows it.
+pub(super) fn shown(name: &str) -> String {
+    quoted(&print::name(name))
+}

@@ -1,0 +1,126 @@
+//! A `faults` block as a mutation machine.
+
+use super::Names;
+use super::context::{Context, Quota, shown};
+use super::grant::{Effect, Grant};
+use super::rule::Rules;
+use super::spec::Scope;
+use crate::diagnostic::{Code, Diagnostic, Stop, listed, quoted};
+use crate::machine::{MutationMachine, State};
+use crate::source::Span;
+use crate::syntax::tree::{Block, Kind, Name, Statement};
+
+/// The parts of [`Faults`](super::Faults) that come from the block's body.
+pub(super) struct Domain {
+    pub machine: MutationMachine,
+    pub states: Names,
+    pub origins: Vec<Option<State>>,
+    pub grants: Vec<Grant>,
+}
+
+/// Gives nothing if the block or its spec has an error.
+pub(super) fn lower(
+    header: Span,
+    body: &Block,
+    scope: &mut Scope,
+    context: &mut Context,
+) -> Result<Option<Domain>, Stop> {
+    let before = context.problems();
+    let extras = body.statements.iter().filter(|statement| matches!(statement.kind, Kind::Extra { .. })).count();
+    context.spend(Quota::Slots, (scope.states.len() + extras).saturating_mul(scope.inputs.len() + 1), header)?;
+
+    let mut states = scope.states.clone();
+    let mut origins: Vec<_> = (0..states.len()).map(Some).collect();
+    let mut likes = Vec::new();
+    for statement in &body.statements {
+        let Kind::Extra { name, like } = statement.kind else { continue };
+        context.log.tick()?;
+        likes.push((context.declare(&mut states, name, "state"), like));
+    }
+    for (declared, like) in likes {
+        context.log.tick()?;
+        let origin = like.and_then(|like| origin(like, &states, scope, context));
+        origins.extend(declared.map(|_| origin));
+    }
+
+    let mut rules = Rules { scope, states: &states, context };
+    let mut resolved = Vec::new();
+    for Statement { span, kind } in &body.statements {
+        rules.context.log.tick()?;
+        match kind {
+            Kind::Rule(rule) => resolved.push((*span, rules.rule(*span, rule)?)),
+            Kind::State { name, body, .. } => {
+                resolved.push((span.to(name.unwrap_or(*span)), rules.state(*name, body)?))
+            }
+            _ => {}
+        }
+    }
+    let Some(spec) = scope.machine.as_ref().filter(|_| context.problems() == before && body.is_whole()) else {
+        return Ok(None);
+    };
+
+    let mut machine = MutationMachine::new(spec.clone(), scope.outputs.len());
+    for &origin in &origins[spec.states()..] {
+        machine.add_state(origin);
+    }
+    let mut grants = Vec::new();
+    for (span, rule) in resolved {
+        let mut added = false;
+        for grant in &rule {
+            added |= grant.apply(&mut machine, &states, context)?;
+        }
+        // A rule that adds nothing is never the first to allow a fault.
+        if added {
+            grants.extend(rule);
+        } else {
+            context.log.warn(|| idle(span, &rule, &machine));
+        }
+    }
+    for state in spec.states()..states.len() {
+        context.log.tick()?;
+        let missing = (0..spec.inputs).filter(|&input| machine.choices[spec.slot(state, input)].is_empty());
+        let missing: Vec<_> = missing.map(|input| &scope.inputs[input]).collect();
+        if !missing.is_empty() {
+            let name = context.sources.text(states.span(state));
+            context.log.add(incomplete(name, states.span(state), &missing));
+        }
+    }
+    Ok(Some(Domain { machine, states, origins, grants }))
+}
+
+/// The spec state that `like` names.
+fn origin(like: Name, states: &Names, scope: &Scope, context: &mut Context) -> Option<State> {
+    let text = context.text(like);
+    let Some(extra) = states.id(&text).filter(|&state| state >= scope.states.len()) else {
+        return context.resolve(&scope.states, like, "state");
+    };
+    context.log.add(
+        Diagnostic::new(Code::UnknownName, format!("{} is not a state of the spec", shown(&text)))
+            .label(like, "`like` takes a state of the spec")
+            .label(states.span(extra), "this is an extra state")
+            .help("name the spec state whose transitions this one starts with"),
+    );
+    None
+}
+
+fn idle(span: Span, rule: &[Grant], machine: &MutationMachine) -> Diagnostic {
+    let moves_never = |grant: &Grant| {
+        matches!(&grant.effect, Effect::Timeouts { times, never: false, .. } if times.is_empty())
+            && grant.states.iter().all(|state| machine.base_timeouts[state].is_none())
+    };
+    let diagnostic = Diagnostic::new(Code::IdleRule, "this rule adds nothing");
+    if rule.first().is_some_and(moves_never) {
+        diagnostic.label(span, "none of its states has a timeout").help("remove it, or give them one with `to TIMES`")
+    } else {
+        diagnostic
+            .label(span, "it allows no choice beyond those of the spec and the rules above")
+            .help("remove it, or check what it selects")
+    }
+}
+
+fn incomplete(name: &str, span: Span, missing: &[&str]) -> Diagnostic {
+    let [chaos, like] = [format!("chaos in {name}"), format!("extra {name} like STATE")].map(|text| quoted(&text));
+    Diagnostic::new(Code::IncompleteExtra, format!("the extra state {} does not answer every input", quoted(name)))
+        .label(span, format!("no choice on {}", listed(missing.iter().map(|input| shown(input)), "or")))
+        .help(format!("add {chaos} or a `state` block for it, or write {like}"))
+}

@@ -1,0 +1,169 @@
+//! A file and all that it imports, each read and parsed once.
+
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::{Code, Diagnostic, Log, Stop, quoted};
+use crate::machine::IdSet;
+use crate::source::{FileId, Loader, MAX_FILE_BYTES, Sources, Span, Undecodable, decode};
+use crate::syntax::tree::{Block, Guess, Kind};
+use crate::syntax::{literal, parse};
+
+const MAX_IMPORT_DEPTH: usize = 200;
+const MAX_FILES: usize = 10_000;
+/// A path of more bytes than this is cut short in a message.
+const MAX_SHOWN_PATH: usize = 400;
+
+pub(super) struct File {
+    pub tree: Block,
+    /// The files whose items this one may use: itself, and all that it imports, directly or not.
+    pub visible: IdSet,
+    /// Whether an import failed, so that items may be missing.
+    pub partial: bool,
+}
+
+/// The files, each after those that it imports.
+pub(super) fn read(root: &Path, loader: &dyn Loader, sources: &mut Sources, log: &mut Log) -> Result<Vec<File>, Stop> {
+    let (files, seen, chain) = Default::default();
+    let mut reader = Reader { loader, sources, log, files, seen, chain, bytes: 0 };
+    if reader.file(root, None)?.is_none() {
+        reader.sources.add(root.to_owned(), String::new());
+    }
+    Ok(reader.files)
+}
+
+#[derive(Clone, Copy)]
+enum Seen {
+    /// It is being read, and was opened when the chain of imports had this length.
+    Open(usize),
+    /// Its index in the list of files, unless it could not be read.
+    Done(Option<usize>),
+}
+
+struct Reader<'a> {
+    loader: &'a dyn Loader,
+    sources: &'a mut Sources,
+    log: &'a mut Log,
+    files: Vec<File>,
+    seen: FxHashMap<PathBuf, Seen>,
+    /// The imports that lead from the root to the file being read.
+    chain: Vec<Span>,
+    bytes: usize,
+}
+
+impl Reader<'_> {
+    fn file(&mut self, path: &Path, import: Option<Span>) -> Result<Option<usize>, Stop> {
+        self.log.tick()?;
+        let identity = self.loader.identity(path);
+        match self.seen.get(&identity) {
+            Some(&Seen::Done(index)) => return Ok(index),
+            Some(&Seen::Open(depth)) => {
+                self.log.add(cycle(path, &self.chain[depth..]));
+                return Ok(None);
+            }
+            None => {}
+        }
+        if self.chain.len() > MAX_IMPORT_DEPTH || self.seen.len() >= MAX_FILES {
+            let diagnostic = Diagnostic::new(Code::LimitExceeded, "there are too many imports").help(format!(
+                "merge some files: imports may nest {MAX_IMPORT_DEPTH} deep and reach {MAX_FILES} files"
+            ));
+            return Err(self.log.refuse(at_import(diagnostic, import)));
+        }
+        self.seen.insert(identity.clone(), Seen::Open(self.chain.len()));
+        let index = match self.load(path) {
+            Ok(id) => Some(self.imports(id, &identity)?),
+            Err(diagnostic) => {
+                self.log.add(at_import(*diagnostic, import));
+                None
+            }
+        };
+        self.seen.insert(identity, Seen::Done(index));
+        Ok(index)
+    }
+
+    fn load(&mut self, path: &Path) -> Result<FileId, Box<Diagnostic>> {
+        let bytes = self.loader.read(path).map_err(|error| unreadable(path, &error))?;
+        self.bytes += bytes.len();
+        if self.bytes > MAX_FILE_BYTES {
+            return Err(unreadable(path, &ErrorKind::FileTooLarge.into()).into());
+        }
+        let decoded = decode(&bytes).map_err(|problem| not_text(path, &problem))?;
+        let id = self.sources.add(path.to_owned(), decoded.text);
+        if let Some(at) = decoded.guessed_at {
+            self.log.add(
+                Diagnostic::new(Code::LegacyEncoding, "this file is not UTF-8, and was read as Windows-1252")
+                    .label(
+                        Span::new(id, at..self.sources[id].text.ceil_char_boundary(at + 1)),
+                        "the first such character",
+                    )
+                    .help("check that the names look right, and save the file as UTF-8"),
+            );
+        }
+        Ok(id)
+    }
+
+    /// Parses a file and reads its imports.
+    fn imports(&mut self, id: FileId, identity: &Path) -> Result<usize, Stop> {
+        let tree = parse(id, &self.sources[id].text, self.log)?;
+        // The imports of a symbolic link lie beside the file that it points to, however that file is reached.
+        let path = &self.sources[id].path;
+        let folder = if path.is_symlink() { identity } else { path }.parent().unwrap_or(Path::new("")).to_owned();
+        let broken = tree.statements.iter().any(|statement| matches!(statement.kind, Kind::Broken(Guess::Import)));
+        let (mut visible, mut partial) = (IdSet::one(id.0 as usize), broken);
+        for statement in &tree.statements {
+            let Kind::Import(written) = statement.kind else { continue };
+            let path = folder.join(&*literal::name(self.sources.text(written)));
+            self.chain.push(written);
+            let imported = self.file(&path, Some(written))?.map(|index| &self.files[index]);
+            self.chain.pop();
+            partial |= imported.is_none_or(|file| file.partial);
+            if let Some(file) = imported {
+                visible = visible.union(&file.visible);
+            }
+        }
+        self.files.push(File { tree, visible, partial });
+        Ok(self.files.len() - 1)
+    }
+}
+
+fn at_import(diagnostic: Diagnostic, import: Option<Span>) -> Diagnostic {
+    import.into_iter().fold(diagnostic, |diagnostic, span| diagnostic.label(span, "imported here"))
+}
+
+fn shown(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    if text.len() > MAX_SHOWN_PATH { quoted(&text) } else { format!("`{text}`") }
+}
+
+fn cycle(path: &Path, imports: &[Span]) -> Diagnostic {
+    let mut diagnostic = Diagnostic::new(Code::ImportCycle, format!("{} imports itself", shown(path)))
+        .label(imports[imports.len() - 1], "this import closes the cycle")
+        .help("remove one of the imports; what both files need can go in a third");
+    if imports.len() > 1 {
+        diagnostic = diagnostic.label(imports[0], "the cycle starts here");
+    }
+    diagnostic
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
+    let cannot = |why: &str| Diagnostic::new(Code::UnreadableFile, format!("cannot read {}: {why}", shown(path)));
+    match error.kind() {
+        ErrorKind::FileTooLarge => Diagnostic::new(Code::LimitExceeded, format!("{} is too large", shown(path)))
+            .help(format!("a file and its imports may hold {} MiB in all", MAX_FILE_BYTES >> 20)),
+        ErrorKind::NotFound => {
+            cannot("there is no such file").help("check the path; an import's is relative to the file that holds it")
+        }
+        ErrorKind::IsADirectory => cannot("it is a directory").help("name a `.tfsm` file in it"),
+        _ => cannot(&error.to_string()).help("name a regular file that you may read"),
+    }
+}
+
+fn not_text(path: &Path, problem: &Undecodable) -> Diagnostic {
+    let message = match problem {
+        Undecodable::Binary => format!("{} is a binary file, not text", shown(path)),
+        Undecodable::Damaged(encoding) => format!("{} starts as {encoding}, but is damaged or cut short", shown(path)),
+    };
+    Diagnostic::new(Code::NotText, message).help("a `.tfsm` file is plain text; save it as UTF-8")
+}

@@ -1,0 +1,211 @@
+//! Times, ranges and shifts, and the rule that one spec writes all its times bare or all with units.
+
+use num_integer::Integer;
+
+use super::context::{Context, Quota};
+use crate::diagnostic::{Code, Diagnostic, Stop, quoted};
+use crate::machine::Time;
+use crate::source::Span;
+use crate::syntax::literal::{self, Quantity, Unit};
+use crate::syntax::print;
+use crate::syntax::tree::{Number, Times};
+
+const MAX_RANGE_VALUES: i128 = 1_000_000;
+
+/// A change to a timeout, in the steps of [`Time`].
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Delta {
+    By(i128),
+    Percent(i128),
+}
+
+/// A shifted timeout is too long, or has too many digits after the point, to be a [`Time`].
+pub(super) struct Inexact;
+
+impl Delta {
+    /// The moved timeout, or `None` if it is zero or less.
+    pub fn apply(self, base: Time) -> Result<Option<Time>, Inexact> {
+        let base = base.0 as i128;
+        let moved = match self {
+            Self::By(delta) => base + delta,
+            Self::Percent(percent) => {
+                let whole = 100 * Time::ONE.0 as i128;
+                let factor = (whole + percent).max(0);
+                let common = factor.gcd(&whole);
+                let (parts, remainder) = base.div_rem(&(whole / common));
+                parts.checked_mul(factor / common).filter(|_| remainder == 0).ok_or(Inexact)?
+            }
+        };
+        if moved > Time::MAX.0 as i128 { Err(Inexact) } else { Ok((moved > 0).then_some(Time(moved as u128))) }
+    }
+}
+
+/// What a number stands for, which decides what it may be.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// Zero or more.
+    Duration,
+    /// Above zero.
+    Timeout,
+    /// Signed, and perhaps a percentage.
+    Delta,
+}
+
+/// Reads the times of one spec, its faults and its suites.
+#[derive(Default)]
+pub(super) struct Clock {
+    /// The first time that had to choose, and whether it has a unit.
+    first: Option<(Span, bool)>,
+}
+
+impl Clock {
+    pub fn has_units(&self) -> bool {
+        self.first.is_some_and(|(_, units)| units)
+    }
+
+    pub fn print(&self, time: Time) -> String {
+        print::time(time, self.has_units())
+    }
+
+    pub fn duration(&mut self, number: Number, context: &mut Context) -> Option<Time> {
+        self.read(number, Role::Duration, context).map(|quantity| Time(quantity.value as u128))
+    }
+
+    pub fn timeout(&mut self, number: Number, context: &mut Context) -> Option<Time> {
+        self.read(number, Role::Timeout, context).map(|quantity| Time(quantity.value as u128))
+    }
+
+    /// The finite timeouts of a list.
+    pub fn timeouts(&mut self, list: &[Times], context: &mut Context) -> Result<Vec<Time>, Stop> {
+        self.list(list, Role::Timeout, context, |value, _| Time(value as u128))
+    }
+
+    pub fn deltas(&mut self, list: &[Times], context: &mut Context) -> Result<Vec<Delta>, Stop> {
+        self.list(list, Role::Delta, context, |by, percent| if percent { Delta::Percent(by) } else { Delta::By(by) })
+    }
+
+    fn list<T>(
+        &mut self,
+        list: &[Times],
+        role: Role,
+        context: &mut Context,
+        make: impl Fn(i128, bool) -> T,
+    ) -> Result<Vec<T>, Stop> {
+        let mut values = Vec::new();
+        for &entry in list {
+            context.log.tick()?;
+            match entry {
+                Times::Never => {}
+                Times::One(number) => {
+                    values
+                        .extend(self.read(number, role, context).map(|one| make(one.value, one.unit == Unit::Percent)));
+                }
+                Times::Range { first, last, step } => {
+                    let span = first.to(step.unwrap_or(last));
+                    let step_role = if role == Role::Delta { role } else { Role::Duration };
+                    let ends = self.read(first, role, context).zip(self.read(last, role, context));
+                    let step = step.map_or(Some(None), |step| self.read(step, step_role, context).map(Some));
+                    let Some(((first, last), step)) = ends.zip(step) else { continue };
+                    let Some((step, percent)) = range_step(first, last, step, span, context) else { continue };
+                    let steps = Integer::div_ceil(&(last.value - first.value), &step);
+                    context.spend(Quota::Times, steps as usize + 1, span)?;
+                    values.extend((0..=steps).map(|index| make(last.value.min(first.value + index * step), percent)));
+                }
+            }
+        }
+        Ok(values)
+    }
+
+    fn read(&mut self, number: Number, role: Role, context: &mut Context) -> Option<Quantity> {
+        let read = literal::quantity(context.sources.text(number), number).and_then(|quantity| {
+            let problem = misuse(quantity, number, role, context).or_else(|| self.mixes(quantity, number, context));
+            problem.map_or(Ok(quantity), |diagnostic| Err(with_comma_note(diagnostic, number, context).into()))
+        });
+        read.map_err(|diagnostic| context.log.add(*diagnostic)).ok()
+    }
+
+    fn mixes(&mut self, quantity: Quantity, number: Number, context: &Context) -> Option<Diagnostic> {
+        if quantity.unit == Unit::Percent || is_plain_zero(quantity) {
+            return None;
+        }
+        let units = quantity.unit != Unit::Bare;
+        let (first, _) = Some(*self.first.get_or_insert((number, units))).filter(|first| first.1 != units)?;
+        let has = |units| if units { "this has a unit" } else { "this has no unit" };
+        let example = quoted(&format!("{}s", context.sources.text(if units { first } else { number })));
+        let diagnostic = Diagnostic::new(Code::MixedUnits, "times with and without units are mixed")
+            .label(number, has(units))
+            .label(first, has(!units))
+            .help(format!(
+                "give a unit to every time of the spec, its faults and its suites, as in {example}, or to none"
+            ));
+        Some(diagnostic)
+    }
+}
+
+/// `0`, which fits with every unit.
+fn is_plain_zero(quantity: Quantity) -> bool {
+    quantity.value == 0 && quantity.unit == Unit::Bare
+}
+
+fn misuse(quantity: Quantity, number: Number, role: Role, context: &Context) -> Option<Diagnostic> {
+    let bad =
+        |message, help| Diagnostic::new(Code::BadTime, message).label(number, "only a `shift` takes this").help(help);
+    if role == Role::Delta {
+        None
+    } else if quantity.unit == Unit::Percent {
+        Some(bad("a percentage is not a time", "write the time itself, such as `3` or `3s`"))
+    } else if context.sources.text(number).starts_with(['+', '-']) {
+        Some(bad("a time has no sign", "write a time of zero or more, without `+` or `-`"))
+    } else if role == Role::Timeout && quantity.value == 0 {
+        let diagnostic =
+            Diagnostic::new(Code::ZeroTimeout, "a timeout must be above zero").label(number, "this is zero");
+        Some(diagnostic.help("write a time above zero, or `never` for no timeout"))
+    } else {
+        None
+    }
+}
+
+/// In a list, `1,5s` is two times. If one of them is refused, a decimal comma is the likely cause.
+fn with_comma_note(diagnostic: Diagnostic, number: Number, context: &Context) -> Diagnostic {
+    let text = context.sources[number.file].text.as_bytes();
+    let is_decimal_comma = |at: usize| matches!(text.get(at.wrapping_sub(1)..at + 2), Some([a, b',', b]) if a.is_ascii_digit() && b.is_ascii_digit());
+    if is_decimal_comma(number.end as usize) || is_decimal_comma(number.start as usize - 1) {
+        diagnostic.note("a comma separates two times; for a decimal comma, write a point, as in `1.5`")
+    } else {
+        diagnostic
+    }
+}
+
+/// A range's step, and whether it is a range of percentages.
+fn range_step(
+    first: Quantity,
+    last: Quantity,
+    step: Option<Quantity>,
+    span: Span,
+    context: &mut Context,
+) -> Option<(i128, bool)> {
+    let parts = || [first, last].into_iter().chain(step).filter(|&part| !is_plain_zero(part));
+    let percent = parts().any(|part| part.unit == Unit::Percent);
+    let units =
+        [first, last].into_iter().filter_map(|end| if let Unit::Of(unit) = end.unit { Some(unit) } else { None });
+    let step = step.map_or(units.min().unwrap_or(Time::ONE).0 as i128, |step| step.value);
+    let length = last.value - first.value;
+    let (code, message, help) = if percent && parts().any(|part| part.unit != Unit::Percent) {
+        (Code::BadRange, "this range mixes percentages and times".to_owned(), "write `%` on all its parts, or on none")
+    } else if length < 0 {
+        (Code::BadRange, "this range runs backwards".to_owned(), "write the smaller end first")
+    } else if step <= 0 {
+        (Code::BadRange, "this range's step is not above zero".to_owned(), "write a `step` above zero")
+    } else if Integer::div_ceil(&length, &step) >= MAX_RANGE_VALUES {
+        (Code::LimitExceeded, format!("this range has more than {MAX_RANGE_VALUES} values"), "write a larger `step`")
+    } else if length % step != 0 {
+        let help = "write a `step` that divides the range, or list the values";
+        (Code::UnevenRange, "this range's last step is shorter than the others".to_owned(), help)
+    } else {
+        return Some((step, percent));
+    };
+    let usable = code == Code::UnevenRange;
+    let label = if usable { "both ends are included all the same" } else { "in this range" };
+    context.log.add(Diagnostic::new(code, message).label(span, label).help(help));
+    usable.then_some((step, percent))
+}

@@ -1,0 +1,93 @@
+//! The kinds of block, and the statements that each may hold.
+
+use super::tree::{Block, Guess, Kind};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Place {
+    File,
+    Spec,
+    Faults,
+    Suite,
+    State,
+}
+
+impl Place {
+    pub const ALL: [Self; 5] = [Self::File, Self::Spec, Self::Faults, Self::Suite, Self::State];
+
+    /// The words that may start a statement here.
+    pub fn keywords(self) -> &'static [&'static str] {
+        match self {
+            Self::File => &["import", "spec", "faults", "suite"],
+            Self::Spec => &["inputs", "outputs", "initial", "state"],
+            Self::Faults => &["output", "transfer", "chaos", "timeout", "state", "extra"],
+            Self::Suite => &["test"],
+            Self::State => &["on", "else", "after"],
+        }
+    }
+
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::File => "at the top level of a file",
+            Self::Spec => "in a `spec` block",
+            Self::Faults => "in a `faults` block",
+            Self::Suite => "in a `suite` block",
+            Self::State => "in a `state` block",
+        }
+    }
+
+    /// The block that a statement with this first word opens.
+    pub fn opened_by(keyword: &str) -> Option<Self> {
+        match keyword {
+            "spec" => Some(Self::Spec),
+            "faults" => Some(Self::Faults),
+            "suite" => Some(Self::Suite),
+            "state" | "initial" => Some(Self::State),
+            _ => None,
+        }
+    }
+
+    /// A block of this kind whose names could not be read.
+    pub fn nameless(self, body: Block) -> Kind {
+        match self {
+            Self::Spec => Kind::Spec { name: None, body },
+            Self::Faults => Kind::Faults { name: None, spec: None, body },
+            Self::Suite => Kind::Suite { name: None, faults: None, body },
+            Self::State => Kind::State { initial: None, name: None, body },
+            Self::File => Kind::Broken(Guess::Unknown),
+        }
+    }
+}
+
+/// What a broken statement with this first word was meant to be.
+pub(super) fn guess(keyword: &str) -> Guess {
+    match keyword {
+        "import" => Guess::Import,
+        "on" | "else" => Guess::Transition,
+        "after" | "output" | "transfer" | "chaos" | "timeout" | "test" => Guess::Use,
+        "inputs" | "outputs" | "extra" => Guess::Declaration,
+        _ => Guess::Unknown,
+    }
+}
+
+/// How to write the statement that starts with this word.
+pub(super) fn form(keyword: &str) -> &'static str {
+    match keyword {
+        "import" => "`import \"other.tfsm\"`",
+        "spec" => "`spec NAME { … }`",
+        "faults" => "`faults NAME for SPEC { … }`",
+        "suite" => "`suite NAME for FAULTS { … }`",
+        "inputs" => "`inputs a, b`",
+        "outputs" => "`outputs x, y`",
+        "initial" => "`initial state NAME { … }`",
+        "state" => "`state NAME { … }`",
+        "on" => "`on INPUT / OUTPUT -> STATE`; without `-> STATE` it stays where it is",
+        "else" => "`else / OUTPUT -> STATE`; without `-> STATE` it stays where it is",
+        "after" => "`after TIME -> STATE` or `after never`",
+        "output" => "`output [in STATES] [on INPUTS] [giving OUTPUTS] [to OUTPUTS]`, in this order",
+        "transfer" => "`transfer [in STATES] [on INPUTS] [giving OUTPUTS] [to STATES]`, in this order",
+        "chaos" => "`chaos [in STATES] [on INPUTS] [giving OUTPUTS] [timeouts TIMES]`, in this order",
+        "timeout" => "`timeout [in STATES]`, then `to TIMES [-> STATES]`, `shift DELTAS [-> STATES]` or `-> STATES`",
+        "extra" => "`extra NAME` or `extra NAME like STATE`",
+        _ => "`test [NAME]: STEP, STEP`, where a step is `wait TIME` or `INPUT [@ TIME] [/ OUTPUT]`",
+    }
+}

@@ -1,0 +1,165 @@
+//! The syntax tree. It holds spans, not text: [`literal`](super::literal) reads a name or a time from its span, and
+//! [`scan`](super::scan) finds the comments between spans. A file with errors still has a tree.
+
+use crate::source::Span;
+
+/// An identifier, or a string with its quotes.
+pub(crate) type Name = Span;
+/// A number with its sign and its unit.
+pub(crate) type Number = Span;
+
+#[derive(Debug)]
+pub(crate) struct Statement {
+    /// For a statement that opens a block, up to and with the `{`.
+    pub span: Span,
+    pub kind: Kind,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Block {
+    pub statements: Vec<Statement>,
+    /// The `}`, unless it is missing.
+    pub close: Option<Span>,
+}
+
+/// A block's names are `None` when the text before its `{` has an error.
+#[derive(Debug)]
+pub(crate) enum Kind {
+    Import(Name),
+    Spec {
+        name: Option<Name>,
+        body: Block,
+    },
+    Faults {
+        name: Option<Name>,
+        spec: Option<Name>,
+        body: Block,
+    },
+    Suite {
+        name: Option<Name>,
+        faults: Option<Name>,
+        body: Block,
+    },
+    Inputs(Vec<Name>),
+    Outputs(Vec<Name>),
+    State {
+        initial: Option<Span>,
+        name: Option<Name>,
+        body: Block,
+    },
+    /// `inputs` is `None` for `else`.
+    On {
+        inputs: Option<Vec<Name>>,
+        output: Name,
+        target: Option<Name>,
+    },
+    /// `time` is `None` for `never`.
+    After {
+        time: Option<Number>,
+        target: Option<Name>,
+    },
+    Rule(Box<FaultRule>),
+    Extra {
+        name: Name,
+        like: Option<Name>,
+    },
+    Test {
+        name: Option<Name>,
+        steps: Vec<Step>,
+    },
+    /// Text that was reported as an error.
+    Broken(Guess),
+}
+
+/// What a broken statement was probably meant to be. It decides which other errors only follow from this one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Guess {
+    Import,
+    Transition,
+    /// A statement that only uses names: `after`, a rule or a test.
+    Use,
+    /// A list of inputs or outputs, or an extra state.
+    Declaration,
+    Unknown,
+}
+
+#[derive(Debug)]
+pub(crate) enum FaultRule {
+    Output { slots: Slots, to: Option<Set> },
+    Transfer { slots: Slots, to: Option<Set> },
+    Chaos { slots: Slots, timeouts: Option<Vec<Times>> },
+    Timeout { states: Option<Set>, change: Change, targets: Option<Set> },
+}
+
+/// `[in SET] [on SET] [giving SET]`.
+#[derive(Debug)]
+pub(crate) struct Slots {
+    pub states: Option<Set>,
+    pub inputs: Option<Set>,
+    pub giving: Option<Set>,
+}
+
+/// The names, or with `star` everything except them.
+#[derive(Debug)]
+pub(crate) struct Set {
+    pub star: bool,
+    pub names: Vec<Name>,
+}
+
+/// What a `timeout` rule does to the time.
+#[derive(Debug)]
+pub(crate) enum Change {
+    To(Vec<Times>),
+    Shift(Vec<Times>),
+    Keep,
+}
+
+/// One entry in a list of times.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Times {
+    Never,
+    One(Number),
+    Range { first: Number, last: Number, step: Option<Number> },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Step {
+    Wait { keyword: Span, time: Number },
+    Input { input: Name, at: Option<Number>, output: Option<Name> },
+}
+
+impl Step {
+    pub fn span(self) -> Span {
+        match self {
+            Self::Wait { keyword, time } => keyword.to(time),
+            Self::Input { input, at, output } => input.to(output.or(at).unwrap_or(input)),
+        }
+    }
+}
+
+impl Kind {
+    pub fn body_mut(&mut self) -> Option<&mut Block> {
+        match self {
+            Self::Spec { body, .. } | Self::Faults { body, .. } | Self::Suite { body, .. } => Some(body),
+            Self::State { body, .. } => Some(body),
+            _ => None,
+        }
+    }
+}
+
+impl Block {
+    /// Whether the block, and every block in it, was read without a syntax error.
+    pub fn is_whole(&self) -> bool {
+        let whole = |statement: &Statement| match &statement.kind {
+            Kind::State { name, body, .. } => name.is_some() && body.is_whole(),
+            kind => !matches!(kind, Kind::Broken(_)),
+        };
+        self.close.is_some() && self.statements.iter().all(whole)
+    }
+
+    /// Whether one of this block's own statements is broken, and might have been one of these.
+    pub fn may_hide(&self, guess: Guess) -> bool {
+        let hides = |found| found == guess || found == Guess::Unknown;
+        self.statements.iter().any(|statement| matches!(statement.kind, Kind::Broken(found) if hides(found)))
+    }
+}
