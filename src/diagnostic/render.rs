@@ -17,8 +17,8 @@ pub(crate) const MAX_SHOWN: usize = 50;
 const LONG_LINE: usize = 160;
 /// How many bytes of a long line are kept on each side of a label's ends.
 const CONTEXT: usize = 36;
-/// Labels that are more lines apart than this get excerpts of their own.
-const LONG_GAP: usize = 5000;
+/// The colour of the frame around an excerpt.
+const FRAME: Color = Color::Fixed(246);
 
 /// Renders the first [`MAX_SHOWN`] diagnostics, errors before warnings if not all fit, each followed by a blank line.
 pub(crate) fn render_all(diagnostics: &[Diagnostic], sources: &Sources, colour: bool) -> String {
@@ -42,9 +42,7 @@ pub(crate) fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -
 
     let mut labels: Vec<_> = diagnostic.labels.iter().enumerate().collect();
     labels.sort_by_key(|(_, label)| label.span);
-    let line = |label: &Label| sources[label.span.file].line_index(label.span.start as usize);
-    let near = |a: &Label, b: &Label| a.span.file == b.span.file && line(b) - line(a) <= LONG_GAP;
-    let mut groups: Vec<_> = labels.chunk_by(|a, b| near(a.1, b.1)).collect();
+    let mut groups: Vec<_> = labels.chunk_by(|a, b| a.1.span.file == b.1.span.file).collect();
     groups.sort_by_key(|group| group.iter().map(|(rank, _)| *rank).min());
     for group in groups {
         text += &draw(&sources[group[0].1.span.file], group, tint, colour);
@@ -61,13 +59,11 @@ pub(crate) fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -
 /// Draws labels of one file, given in the file's order, each with its rank in the diagnostic.
 fn draw(file: &SourceFile, labels: &[(usize, &Label)], tint: Color, colour: bool) -> String {
     let line = |(_, label): &(usize, &Label)| file.line_index(label.span.start as usize);
-    let (mut excerpt, mut length, mut at_line) = (String::new(), 0, line(&labels[0]));
-    let mut drawn = Vec::new();
+    let (mut excerpt, mut length) = (String::new(), 0);
+    let (mut drawn, mut numbers) = (Vec::new(), Vec::new());
     for on_line in labels.chunk_by(|a, b| line(a) == line(b)) {
-        let gap = line(&on_line[0]) - at_line;
-        excerpt += &"\n".repeat(gap);
-        (length, at_line) = (length + gap, at_line + gap);
-        let whole = file.line_range(at_line);
+        numbers.push(line(&on_line[0]) + 1);
+        let whole = file.line_range(line(&on_line[0]));
         let ends = |label: &Label| [label.span.start, label.span.end].map(|end| whole.end.min(end as usize));
         let kept = shorten(&file.text, whole.clone(), on_line.iter().flat_map(|(_, label)| ends(label)).collect());
         for (rank, label) in on_line {
@@ -79,8 +75,8 @@ fn draw(file: &SourceFile, labels: &[(usize, &Label)], tint: Color, colour: bool
             );
         }
         // The last space is for a label at the end of the line to point at.
-        excerpt.extend(kept.iter().map(|&(_, c)| c).chain([' ']));
-        length += kept.len() + 1;
+        excerpt.extend(kept.iter().map(|&(_, c)| c).chain([' ', '\n']));
+        length += kept.len() + 2;
     }
 
     let mut bytes = Vec::new();
@@ -88,21 +84,28 @@ fn draw(file: &SourceFile, labels: &[(usize, &Label)], tint: Color, colour: bool
         .with_config(Config::new().with_color(colour))
         .with_labels(drawn)
         .finish()
-        .write(Source::from(excerpt).with_display_line_offset(line(&labels[0])), &mut bytes)
+        .write(Source::from(excerpt), &mut bytes)
         .expect("a vector takes every write");
 
-    // The title is ours, and so is the place: ariadne would give the column in the excerpt.
     let first = labels.iter().min_by_key(|(rank, _)| *rank).expect("a group has a label").1;
     let (line, column) = file.line_column(first.span.start as usize);
     let place = format!("{}:{line}:{column}", printable(&file.path.to_string_lossy()));
-    let mut text = String::new();
-    for (index, row) in String::from_utf8_lossy(&bytes).lines().enumerate().skip(1) {
-        let _ = match row.split_once("<unknown>").filter(|_| index == 1) {
-            Some((left, right)) => writeln!(text, "{left}{place}{}", &right[right.find(' ').unwrap_or(0)..]),
-            None => writeln!(text, "{}", row.trim_end()),
-        };
+    frame(&String::from_utf8_lossy(&bytes), &place, &numbers, colour)
+}
+
+/// Puts ariadne's rows in a frame that has the file's place and line numbers, where its own has the excerpt's.
+fn frame(drawing: &str, place: &str, numbers: &[usize], colour: bool) -> String {
+    let width = numbers.last().map_or(0, |last| last.to_string().len());
+    let paint = |text: String| text.fg(colour.then_some(FRAME)).to_string();
+    let mut numbers = numbers.iter();
+    let mut text = format!("{} {place} {}\n", paint(format!(" {:width$} ╭─[", "")), paint("]".to_owned()));
+    for (margin, row) in drawing.lines().skip(2).filter_map(|row| row.split_once('│')) {
+        // In a colour's escape sequence, no digit stands before a space.
+        let numbered = margin.strip_suffix(' ').is_some_and(|margin| margin.ends_with(|c: char| c.is_ascii_digit()));
+        let number = numbered.then(|| numbers.next()).flatten().map(usize::to_string).unwrap_or_default();
+        let _ = writeln!(text, "{}{}", paint(format!(" {number:>width$} │")), row.trim_end());
     }
-    text
+    text + &paint(format!("{}╯", "─".repeat(width + 2))) + "\n"
 }
 
 /// The characters to show of a line, each with its offset. `…` stands for what is far from every mark.

@@ -1,1 +1,45 @@
 //! Source text in, machines and messages out.
+
+mod docs;
+mod mangled;
+mod meaning;
+mod messages;
+
+use std::path::Path;
+
+use super::{Program, compile};
+use crate::budget::Budget;
+use crate::diagnostic::render_all;
+use crate::source::Overlay;
+
+const SPEC: &str = "spec S {
+    inputs a, b
+    outputs x, y
+    initial state Idle { on a / x -> Busy; on b / y }
+    state Busy { else / y; after 4 -> Idle }
+}
+";
+
+/// Compiles `m.tfsm`, beside some other files.
+fn compile_with(text: impl Into<Vec<u8>>, others: &[(&str, &str)]) -> Program {
+    let files = others.iter().fold(Overlay::default(), |files, (path, text)| files.with(path, *text));
+    compile(Path::new("m.tfsm"), &files.with("m.tfsm", text), &Budget::default()).unwrap()
+}
+
+fn report(program: &Program) -> String {
+    render_all(&program.diagnostics, &program.sources, false)
+}
+
+fn valid(text: &str) -> Program {
+    let program = compile_with(text, &[]);
+    assert!(!program.has_errors(), "{}", report(&program));
+    program
+}
+
+fn faults(rules: &str) -> String {
+    format!("{SPEC}faults F for S {{\n{rules}\n}}\n")
+}
+
+fn suite(tests: &str) -> String {
+    format!("{}suite T for F {{\n{tests}\n}}\n", faults("output"))
+}

@@ -1,0 +1,31 @@
+//! No damage to a file makes the compiler or the renderer panic.
+
+use super::{SPEC, compile_with, report};
+
+const REST: &str = r#"faults F for S {
+    extra "é x" like Busy; extra Y // two more
+    chaos in * except Idle on a, b timeouts 1..3 step 0.5
+    timeout in Busy shift -10%, +1 -> *
+    state Y { else / x; after never }
+}
+suite T for F { test t: a @ 1 / x, /* then */ wait 4,
+    b / y }"#;
+
+#[test]
+fn mangled_files_give_messages() {
+    let pieces: Vec<_> =
+        "{ } \" \\ , ; : \n \r /* // # é “ → . 0 -1 % s wait state \u{1b} \u{2028} * @".split(' ').collect();
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..4000 {
+        let mut text = format!("{SPEC}{REST}");
+        for _ in 0..random.usize(1..5) {
+            let start = text.floor_char_boundary(random.usize(..=text.len()));
+            let end = text.floor_char_boundary(start + random.usize(..6).pow(2) / 3);
+            text.replace_range(start..end, if random.bool() { pieces[random.usize(..pieces.len())] } else { "" });
+        }
+        let program = compile_with(text.as_str(), &[]);
+        assert!(!report(&program).contains(|c: char| c.is_control() && c != '\n'), "{text}");
+        let lowered = !program.suites.is_empty() || !text.contains("\nsuite T for F { test");
+        assert!(program.has_errors() || lowered, "{text}");
+    }
+}
