@@ -4,6 +4,8 @@
 
 mod agreement;
 mod machines;
+mod rules;
+mod source_text;
 mod tally;
 mod unwired;
 
