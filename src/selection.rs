@@ -1,11 +1,8 @@
 //! From the names that a caller gives to a program's suites and fault domains.
 
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, closest, listed};
 use crate::lower::{Faults, Program, Suite};
 use crate::report::quoted;
-
-/// The most names that a message lists.
-const MAX_LISTED: usize = 8;
 
 /// Why a name picks nothing.
 pub(crate) type Refusal = Box<Diagnostic>;
@@ -30,7 +27,7 @@ pub(crate) fn faults_of<'a>(program: &'a Program, suite: &Suite, name: Option<&s
     let spec = |faults: &Faults| quoted(&program.specs[faults.spec].name);
     let fitting = program.faults.iter().filter(|faults| faults.spec == own.spec).map(|faults| &*faults.name);
     let message = format!("faults {} and suite {} are for different specs", quoted(&other.name), quoted(&suite.name));
-    let help = format!("pick another suite, or a faults block for {}: {}", spec(own), list(fitting.collect()));
+    let help = format!("pick another suite, or a faults block for {}: {}", spec(own), list(fitting.collect(), "or"));
     let diagnostic = Diagnostic::new(Code::Usage, message)
         .label(suite.span, format!("this is for {}", spec(own)))
         .label(other.span, format!("this is for {}", spec(other)));
@@ -54,7 +51,7 @@ pub(crate) fn goal<'a>(
             return Err(Diagnostic::new(Code::Usage, "there is no faults block to write tests for").help(help).into());
         }
         (None, None, several) => {
-            let help = format!("pick one with `--faults`: {}", list(several.iter().map(|f| &*f.name).collect()));
+            let help = format!("pick one with `--faults`: {}", list(several.iter().map(|f| &*f.name).collect(), "or"));
             return Err(Diagnostic::new(Code::Usage, "there is more than one faults block").help(help).into());
         }
     };
@@ -64,20 +61,14 @@ pub(crate) fn goal<'a>(
 /// The error for a name that is none of `known`.
 pub(crate) fn unknown<'a>(kind: &str, name: &str, known: impl Iterator<Item = &'a str>) -> Refusal {
     let known: Vec<_> = known.collect();
-    let help = match closest(name, &known) {
+    let help = match closest(name, known.iter().copied()) {
         Some(near) => format!("did you mean {}?", quoted(near)),
         None if known.is_empty() => format!("the model has no {kind} at all"),
-        None => format!("the model has {}", list(known)),
+        None => format!("the model has {}", list(known, "and")),
     };
     Diagnostic::new(Code::UnknownName, format!("there is no {kind} named {}", quoted(name))).help(help).into()
 }
 
-pub(crate) fn closest<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
-    let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
-    known.iter().copied().min_by_key(|other| distance(other)).filter(|other| distance(other) <= name.len().div_ceil(3))
-}
-
-fn list(names: Vec<&str>) -> String {
-    let shown: Vec<_> = names.iter().take(MAX_LISTED).map(|name| quoted(name)).collect();
-    shown.join(", ") + if names.len() > MAX_LISTED { ", …" } else { "" }
+pub(crate) fn list(names: Vec<&str>, conjunction: &str) -> String {
+    listed(names.into_iter().map(quoted), conjunction)
 }

@@ -9,7 +9,7 @@ use super::one_file::{self, Failure};
 use super::options::seconds;
 use super::{Console, Status};
 use crate::budget::{Budget, Limit};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, closest};
 use crate::engine::combs::RevealingCombs;
 use crate::lower::{Program, Suite};
 use crate::report::{self, Extent, counted, quoted};
@@ -86,7 +86,7 @@ fn find_test(suite: &Suite, wanted: &str) -> Result<usize, Refusal> {
     named.or(numbered).ok_or_else(|| {
         let names: Vec<_> = suite.tests.iter().filter_map(|test| test.name.as_deref()).collect();
         let is_number = wanted.parse::<i128>().is_ok();
-        let help = match selection::closest(wanted, &names).filter(|_| !is_number) {
+        let help = match closest(wanted, names.iter().copied()).filter(|_| !is_number) {
             Some(near) => format!("did you mean {}?", quoted(near)),
             None if count == 0 => "pick another suite, or add a test to this one".into(),
             None if count == 1 => "write `--test 1`".into(),

@@ -17,5 +17,5 @@ use crate::syntax::print;
 
 /// A name as a message shows it.
 pub(crate) fn quoted(name: &str) -> String {
-    format!("`{}`", print::name(name))
+    crate::diagnostic::quoted(&print::name(name))
 }
