@@ -24,6 +24,7 @@ pub(crate) fn incomplete(program: &Program, suite: &Suite, faults: &Faults, witn
     let escape = match suite.tests.len() {
         0 => format!("has no test to catch {mutant}"),
         1 => format!("{mutant} passes this suite's only test"),
+        2 => format!("{mutant} passes both tests"),
         tests => format!("{mutant} passes all {}", counted(tests, "test")),
     };
     let mut diagnostic = Diagnostic::new(Code::IncompleteSuite, title).label(suite.span, escape);

@@ -163,6 +163,9 @@ impl Worker<'_> {
             return;
         }
         let wanted = |faults: &&Faults| self.arguments.faults.as_ref().is_none_or(|name| faults.name == *name);
+        if self.arguments.faults.is_some() && !program.faults.iter().any(|faults| wanted(&faults)) {
+            return;
+        }
         for faults in program.faults.iter().filter(wanted) {
             self.job.send(Event::Line(self.line(program, &report::domain(faults, &program.specs[faults.spec]))));
         }
