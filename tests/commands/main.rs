@@ -3,6 +3,7 @@
 mod check;
 mod docs;
 mod examples;
+mod explain;
 mod generate;
 mod incomplete;
 mod json;
