@@ -3,12 +3,27 @@
 pub(crate) mod combs;
 #[cfg(test)]
 pub(crate) mod oracle;
+mod basis;
+mod fold;
+mod generate;
+mod names;
+mod neighbours;
+mod pinned;
+mod problem;
+mod relax;
 mod sat;
+mod search;
+mod shortcut;
+mod trim;
+mod verify;
+mod witness;
 #[cfg(test)]
 mod tests;
 
 use crate::budget::{Budget, Limit};
-use crate::machine::{Machine, MutationMachine, Test};
+use crate::machine::{MutationMachine, Test, without_prefixes};
+use problem::Problem;
+pub(crate) use witness::Witness;
 
 /// Which algorithm answers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,15 +36,6 @@ pub enum Engine {
     Combs,
 }
 
-/// The proof that a suite is incomplete.
-#[derive(Clone, Debug)]
-pub(crate) struct Witness {
-    /// A mutant that passes the suite and does not conform. None of its faults can be dropped.
-    pub survivor: Machine,
-    /// A test whose last step, and no earlier one, the survivor answers wrongly.
-    pub missing_test: Test,
-}
-
 /// A witness if the suite is incomplete, and `None` if it is complete.
 pub(crate) fn check(
     domain: &MutationMachine,
@@ -37,8 +43,15 @@ pub(crate) fn check(
     engine: Engine,
     budget: &Budget,
 ) -> Result<Option<Witness>, Limit> {
-    let _ = (domain, tests, engine, budget);
-    Err(Limit::Time)
+    budget.check()?;
+    let survivor = match engine {
+        Engine::Combs => combs::survivor(domain, tests, budget)?,
+        Engine::Tree => {
+            let problem = Problem::new(domain, budget);
+            verify::survivor(&problem, &problem.round(tests))?.map(|survivor| problem.restore(survivor))
+        }
+    };
+    survivor.map(|survivor| Witness::new(domain, tests, survivor, budget)).transpose()
 }
 
 /// The tests that make `kept` complete when they are added to it. None is a prefix of another test.
@@ -48,6 +61,16 @@ pub(crate) fn generate(
     engine: Engine,
     budget: &Budget,
 ) -> Result<Vec<Test>, Limit> {
-    let _ = (domain, kept, engine, budget);
-    Err(Limit::Time)
+    budget.check()?;
+    let added = match engine {
+        Engine::Combs => combs::generate(domain, kept, budget)?,
+        Engine::Tree => {
+            let problem = Problem::new(domain, budget);
+            generate::generate(&problem, &problem.round(kept))?
+        }
+    };
+    let mut added = without_prefixes(added);
+    added.retain(|test| !kept.iter().any(|kept| kept.starts_with(test)));
+    added.iter().try_for_each(witness::writable)?;
+    Ok(added)
 }

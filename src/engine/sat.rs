@@ -12,6 +12,9 @@ const MAX_BYTES: usize = 1500 << 20;
 /// A variable's tables and its two watch lists.
 const VARIABLE_BYTES: usize = 160;
 
+/// What a conflict adds to [`Solver::effort`], apart from its propagations.
+pub(crate) const CONFLICT_EFFORT: u64 = 10;
+
 /// A clause with its two watches, and the slack of the vectors that hold them.
 fn clause_bytes(literals: usize) -> usize {
     40 + 6 * literals
@@ -189,6 +192,11 @@ impl Solver {
     /// The conflicts of all solves so far.
     pub fn conflicts(&self) -> u64 {
         self.inner.num_conflicts()
+    }
+
+    /// A measure of the work so far that is the same on every run. A unit takes very roughly a microsecond.
+    pub fn effort(&self) -> u64 {
+        self.conflicts() * CONFLICT_EFFORT + self.inner.num_propagations() / 8 + self.inner.num_clauses() / 4
     }
 
     /// The literal's value in the model that the last solve found. A variable made since then is false.

@@ -41,21 +41,9 @@ impl Machine {
         self.transitions[self.slot(state, input)]
     }
 
-    /// The state and the clock after waiting in `state` from clock 0. Whole laps of a cycle of timeouts are skipped.
-    pub fn wait(&self, mut state: State, mut left: Time) -> (State, Time) {
-        // Brent's cycle detection: `mark` is a state passed earlier, with the time that was left then.
-        let (mut mark, mut fired) = ((state, left), 0usize);
-        while let Some(timeout) = self.timeouts[state].filter(|timeout| timeout.after <= left) {
-            (state, left) = (timeout.target, left - timeout.after);
-            if state == mark.0 {
-                left = left % (mark.1 - left);
-            }
-            fired += 1;
-            if state == mark.0 || fired.is_power_of_two() {
-                mark = (state, left);
-            }
-        }
-        (state, left)
+    /// The state and the clock after waiting in `state` from clock 0.
+    pub fn wait(&self, state: State, time: Time) -> (State, Time) {
+        elapse(&self.timeouts, state, time)
     }
 
     /// The transition that a step takes from `state` at clock 0.
@@ -70,6 +58,11 @@ impl Machine {
             *state = transition.target;
             Some(transition)
         })
+    }
+
+    /// The state that a test ends in.
+    pub fn state_after(&self, test: &[Step]) -> State {
+        self.run(test).last().map_or(self.initial, |transition| transition.target)
     }
 
     /// The index of the first step that the two machines answer differently.
@@ -89,4 +82,21 @@ impl Machine {
         }
         reached
     }
+}
+
+/// The state and the clock after waiting in `state` from clock 0. Whole laps of a cycle of timeouts are skipped.
+pub(crate) fn elapse(timeouts: &[Option<Timeout>], mut state: State, mut left: Time) -> (State, Time) {
+    // Brent's cycle detection: `mark` is a state passed earlier, with the time that was left then.
+    let (mut mark, mut fired) = ((state, left), 0usize);
+    while let Some(timeout) = timeouts[state].filter(|timeout| timeout.after <= left) {
+        (state, left) = (timeout.target, left - timeout.after);
+        if state == mark.0 {
+            left = left % (mark.1 - left);
+        }
+        fired += 1;
+        if state == mark.0 || fired.is_power_of_two() {
+            mark = (state, left);
+        }
+    }
+    (state, left)
 }

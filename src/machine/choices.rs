@@ -108,6 +108,20 @@ impl TimeoutChoices {
         self.finite.iter().map(|(&after, targets)| (after, targets))
     }
 
+    /// The shortest finite timeout.
+    pub fn earliest(&self) -> Option<Time> {
+        self.finite.keys().next().copied()
+    }
+
+    /// The choices that `keep` accepts.
+    pub fn filter(&self, mut keep: impl FnMut(Option<Timeout>) -> bool) -> Self {
+        let mut kept = Self { never: self.never && keep(None), ..Self::default() };
+        for (after, targets) in self.finite() {
+            kept.add(after, &targets.iter().filter(|&target| keep(Some(Timeout { after, target }))).collect());
+        }
+        kept
+    }
+
     pub fn len(&self) -> u64 {
         u64::from(self.never) + self.finite.values().map(|targets| targets.len() as u64).sum::<u64>()
     }

@@ -51,6 +51,14 @@ impl IdSet {
         self.0.get(next).is_some_and(|run| run.0 as usize <= id)
     }
 
+    /// The member, if there is exactly one.
+    pub fn single(&self) -> Option<usize> {
+        match self.0[..] {
+            [(start, end)] if start + 1 == end => Some(start as usize),
+            _ => None,
+        }
+    }
+
     /// The members, ascending.
     pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
         self.0.iter().flat_map(|&(start, end)| start as usize..end as usize)

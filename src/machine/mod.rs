@@ -3,14 +3,16 @@
 mod automaton;
 mod choices;
 mod classes;
+mod difference;
 mod id_set;
 mod mutation;
 mod test;
 mod time;
 
-pub(crate) use automaton::{Machine, Timeout, Transition};
+pub(crate) use automaton::{Machine, Timeout, Transition, elapse};
 pub(crate) use choices::{Choices, TimeoutChoices};
 pub(crate) use classes::{reduce, representatives};
+pub(crate) use difference::{Start, difference, nearest_difference};
 pub(crate) use id_set::IdSet;
 pub(crate) use mutation::{Fault, MutationMachine};
 pub(crate) use test::{Step, Test, cost, total_wait, without_prefixes};

@@ -60,7 +60,8 @@ impl MutationMachine {
         self.timeouts.len()
     }
 
-    fn slot_sizes(&self) -> impl Iterator<Item = u64> + '_ {
+    /// How many choices each slot has.
+    pub fn slot_sizes(&self) -> impl Iterator<Item = u64> + '_ {
         self.choices.iter().map(Choices::len).chain(self.timeouts.iter().map(TimeoutChoices::len))
     }
 

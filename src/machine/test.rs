@@ -10,6 +10,13 @@ pub(crate) struct Step {
     pub input: Input,
 }
 
+impl Step {
+    /// The input, with no wait before it.
+    pub fn now(input: Input) -> Self {
+        Self { wait: Time::ZERO, input }
+    }
+}
+
 pub(crate) type Test = Vec<Step>;
 
 /// What a suite costs on a bench: its inputs, and one reset for each test.

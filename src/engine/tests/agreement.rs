@@ -4,10 +4,9 @@ use fastrand::Rng;
 
 use super::for_seeds;
 use super::tally::MODELS;
-use super::unwired::{check, generate};
 use crate::budget::Budget;
 use crate::engine::oracle::random::{self, Shape};
-use crate::engine::{Engine, oracle};
+use crate::engine::{Engine, check, generate, oracle};
 use crate::machine::{MutationMachine, Test, Time};
 
 const ENGINES: [Engine; 2] = [Engine::Tree, Engine::Combs];
@@ -99,7 +98,6 @@ fn stumbles_on_a_survivor(rng: &mut Rng, domain: &MutationMachine, tests: &[Test
 }
 
 #[test]
-#[ignore = "needs the default engine"]
 fn the_default_engine_on_domains_too_large_to_enumerate() {
     for_seeds(150, &["over a million mutants", "a survivor found by chance"], |rng, tally| {
         let shape = Shape { max_mutants: None, ..Shape::small(rng) };

@@ -7,7 +7,6 @@ mod machines;
 mod rules;
 mod source_text;
 mod tally;
-mod unwired;
 
 use std::ops::Range;
 

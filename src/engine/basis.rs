@@ -1,0 +1,244 @@
+//! Finds a *basis*: prefixes of the tests that are pairwise apart, one for as many of the spec's states as it can.
+//!
+//! Every mutant that passes is in a different state after each, so in a [relaxed](super::relax) domain the prefix for
+//! spec state `s` may be pinned to state `s`. The search is a heuristic; what it returns is checked pair by pair, and a
+//! smaller basis only leaves more to the solver.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use fastrand::Rng;
+
+use super::fold::{Fold, Node};
+use crate::budget::{Budget, Limit};
+use crate::machine::{Machine, State, Step, Test, Time};
+
+/// After these steps and this wait, a mutant is in this state.
+#[derive(Clone, Debug)]
+pub(crate) struct Pin {
+    pub steps: Test,
+    pub wait: Time,
+    pub state: State,
+}
+
+/// A shortest prefix for each state that the goal reaches, one that ends in an input if there is any.
+pub(super) fn shortest(goal: &Machine) -> Vec<Pin> {
+    let mut pins: Vec<Pin> = Vec::new();
+    let mut pin_of: Vec<Option<usize>> = vec![None; goal.states()];
+    // How the queue's entries are reached: from the pin of an earlier state, by an input or by its timeout.
+    let mut queue = BinaryHeap::from([Reverse((0, Time::ZERO, 0, goal.initial, None))]);
+    let entered = entered_by_input(goal);
+    let mut waypoints: Vec<Pin> = Vec::new();
+    let mut passed = vec![false; goal.states()];
+    while let Some(Reverse((length, waited, from, state, input))) = queue.pop() {
+        let pins_it = pin_of[state].is_none() && (input.is_some() || !entered[state] || state == goal.initial);
+        if std::mem::replace(&mut passed[state], true) && !pins_it {
+            continue;
+        }
+        let mut pin = waypoints.get(from).cloned().unwrap_or(Pin { steps: Test::new(), wait: Time::ZERO, state });
+        match input {
+            Some(input) => pin.steps.push(Step { wait: std::mem::take(&mut pin.wait), input }),
+            None if !waypoints.is_empty() => pin.wait += goal.timeouts[pin.state].map_or(Time::ZERO, |t| t.after),
+            None => {}
+        }
+        pin.state = state;
+        if pins_it {
+            pin_of[state] = Some(pins.len());
+            pins.push(pin.clone());
+        }
+        let here = waypoints.len();
+        waypoints.push(pin);
+        queue.extend((0..goal.inputs).map(|i| Reverse((length + 1, waited, here, goal.transition(state, i).target, Some(i)))));
+        queue.extend(goal.timeouts[state].map(|t| Reverse((length, waited + t.after, here, t.target, None))));
+    }
+    pins
+}
+
+fn entered_by_input(goal: &Machine) -> Vec<bool> {
+    let mut entered = vec![false; goal.states()];
+    for (state, _) in goal.reachable().into_iter().enumerate().filter(|&(_, reached)| reached) {
+        (0..goal.inputs).for_each(|input| entered[goal.transition(state, input).target] = true);
+    }
+    entered
+}
+
+/// What the search found.
+pub(super) struct Basis {
+    /// Pairwise apart. The first is the empty prefix.
+    pub pins: Vec<Pin>,
+    /// For each state that the tests reach but the basis lacks, a prefix that is apart from most of the basis.
+    pub nearly: Vec<Pin>,
+}
+
+/// A prefix of the tests.
+#[derive(Clone, Copy)]
+struct Prefix {
+    node: Node,
+    state: State,
+    /// The prefix that it extends, and by what.
+    parent: usize,
+    edge: Result<usize, Time>,
+    /// How many tests go on from it.
+    tests: usize,
+}
+
+/// `tree` holds the tests, with nothing pinned.
+pub(super) fn find(tree: &Fold, budget: &Budget) -> Result<Basis, Limit> {
+    let prefixes = prefixes(tree);
+    let mut options: Vec<Vec<usize>> = vec![Vec::new(); tree.spec.states()];
+    (1..prefixes.len()).for_each(|index| options[prefixes[index].state].push(index));
+    options[tree.spec.initial] = vec![0];
+    options.retain(|options| !options.is_empty());
+    options.iter_mut().for_each(|options| options.sort_by_key(|&index| Reverse(prefixes[index].tests)));
+    let mut search = Search { tree, prefixes, options, chosen: Vec::new(), clashes: Vec::new(), budget };
+
+    // The generator's own choice comes first, and then the prefixes that most tests share.
+    let mut own = vec![None; tree.spec.states()];
+    for pin in shortest(tree.spec) {
+        let follow = |node, step: &Step| Some(tree.graph.edge(tree.after_wait(node, step.wait)?, step.input)?.1);
+        own[pin.state] = pin.steps.iter().try_fold(tree.spec.initial, follow).and_then(|end| tree.after_wait(end, pin.wait));
+    }
+    let is_own = |&index: &usize| own[search.prefixes[index].state] == Some(search.prefixes[index].node);
+    let own: Vec<usize> = search.options.iter().map(|options| options.iter().copied().find(is_own).unwrap_or(options[0])).collect();
+    if search.start(own)? > 0 {
+        search.start(search.options.iter().map(|options| options[0]).collect())?;
+        search.improve()?;
+    }
+    Ok(search.finish())
+}
+
+/// Every prefix, each after its parent.
+fn prefixes(tree: &Fold) -> Vec<Prefix> {
+    let root = tree.spec.initial;
+    let mut prefixes = vec![Prefix { node: root, state: root, parent: 0, edge: Ok(0), tests: 0 }];
+    let mut next = 0;
+    while let Some(&Prefix { node, state, .. }) = prefixes.get(next) {
+        let inputs = tree.graph.edges(node).map(|(input, _, child)| (child, tree.spec.transition(state, input).target, Ok(input)));
+        let waits = tree.graph.waits(node).map(|(wait, child)| (child, tree.spec.wait(state, wait).0, Err(wait)));
+        let children = inputs.chain(waits).filter(|&(child, ..)| !tree.graph.is_state(child));
+        prefixes.extend(children.map(|(node, state, edge)| Prefix { node, state, parent: next, edge, tests: 0 }));
+        next += 1;
+    }
+    for index in (1..prefixes.len()).rev() {
+        let Prefix { parent, tests, .. } = prefixes[index];
+        prefixes[parent].tests += tests.max(1);
+    }
+    prefixes
+}
+
+/// Local search: move one state at a time to the prefix that clashes with the fewest others.
+struct Search<'a> {
+    tree: &'a Fold<'a>,
+    prefixes: Vec<Prefix>,
+    /// For each state that the tests reach, its prefixes, likeliest first.
+    options: Vec<Vec<usize>>,
+    chosen: Vec<usize>,
+    /// For each, the others whose chosen prefixes are not apart from its own.
+    clashes: Vec<Vec<usize>>,
+    budget: &'a Budget,
+}
+
+impl Search<'_> {
+    /// The pairs of prefixes that the search may compare.
+    const MAX_COMPARISONS: usize = 3_000_000;
+    const MAX_OPTIONS: usize = 200;
+
+    fn apart(&self, a: usize, b: usize) -> bool {
+        self.tree.apart(self.prefixes[a].node, self.prefixes[b].node)
+    }
+
+    /// The others that a prefix clashes with, up to `most` of them.
+    fn clashes_of(&self, member: usize, prefix: usize, most: usize) -> Vec<usize> {
+        (0..self.chosen.len()).filter(|&other| other != member && !self.apart(prefix, self.chosen[other])).take(most).collect()
+    }
+
+    fn start(&mut self, chosen: Vec<usize>) -> Result<usize, Limit> {
+        self.clashes = vec![Vec::new(); chosen.len()];
+        for (member, &prefix) in chosen.iter().enumerate() {
+            self.budget.check()?;
+            for other in 0..member {
+                if !self.apart(prefix, chosen[other]) {
+                    self.clashes[member].push(other);
+                    self.clashes[other].push(member);
+                }
+            }
+        }
+        self.chosen = chosen;
+        Ok(self.total())
+    }
+
+    fn total(&self) -> usize {
+        self.clashes.iter().map(Vec::len).sum()
+    }
+
+    fn improve(&mut self) -> Result<(), Limit> {
+        let mut rng = Rng::with_seed(0);
+        let mut best = (self.total(), self.chosen.clone());
+        let (mut compared, mut stale) = (0, 0);
+        while best.0 > 0 && compared < Self::MAX_COMPARISONS && stale < 10 + 2 * self.chosen.len() {
+            self.budget.check()?;
+            let clashing: Vec<usize> = (0..self.chosen.len()).filter(|&member| !self.clashes[member].is_empty()).collect();
+            let member = clashing[rng.usize(..clashing.len())];
+            // Moves that keep the number of clashes are allowed, and lead out of dead ends.
+            let mut choice = (self.chosen[member], self.clashes[member].clone());
+            let mut ties = 1;
+            for &prefix in self.options[member].iter().take(Self::MAX_OPTIONS).filter(|&&p| p != self.chosen[member]) {
+                let clashes = self.clashes_of(member, prefix, choice.1.len() + 1);
+                compared += self.chosen.len();
+                ties = if clashes.len() < choice.1.len() { 1 } else { ties + usize::from(clashes.len() == choice.1.len()) };
+                if clashes.len() <= choice.1.len() && rng.usize(..ties) == 0 {
+                    choice = (prefix, clashes);
+                }
+                if choice.1.is_empty() {
+                    break;
+                }
+            }
+            self.remove(member);
+            choice.1.iter().for_each(|&other| self.clashes[other].push(member));
+            (self.chosen[member], self.clashes[member]) = choice;
+            stale += 1;
+            if self.total() < best.0 {
+                (best, stale) = ((self.total(), self.chosen.clone()), 0);
+            }
+        }
+        self.start(best.1).map(drop)
+    }
+
+    fn remove(&mut self, member: usize) {
+        for other in std::mem::take(&mut self.clashes[member]) {
+            self.clashes[other].retain(|&clash| clash != member);
+        }
+    }
+
+    /// Leaves out the states with most clashes until there are none.
+    fn finish(mut self) -> Basis {
+        let mut left_out = vec![false; self.chosen.len()];
+        let clashing = |search: &Self| {
+            let members = (0..search.chosen.len()).filter(|&m| search.chosen[m] != 0 && !search.clashes[m].is_empty());
+            members.max_by_key(|&member| (search.clashes[member].len(), search.chosen[member]))
+        };
+        while let Some(member) = clashing(&self) {
+            left_out[member] = true;
+            self.remove(member);
+        }
+        let pins = |wanted: bool| {
+            let mut chosen: Vec<usize> = (0..left_out.len()).filter(|&m| left_out[m] == wanted).map(|m| self.chosen[m]).collect();
+            chosen.sort_unstable();
+            chosen.into_iter().map(|prefix| self.pin(prefix)).collect()
+        };
+        Basis { pins: pins(false), nearly: pins(true) }
+    }
+
+    fn pin(&self, mut index: usize) -> Pin {
+        let mut pin = Pin { steps: Test::new(), wait: Time::ZERO, state: self.prefixes[index].state };
+        while index != 0 {
+            match self.prefixes[index].edge {
+                Ok(input) => pin.steps.push(Step::now(input)),
+                Err(wait) => *pin.steps.last_mut().map_or(&mut pin.wait, |step| &mut step.wait) = wait,
+            }
+            index = self.prefixes[index].parent;
+        }
+        pin.steps.reverse();
+        pin
+    }
+}

@@ -1,0 +1,76 @@
+//! Apartness: two nodes that no passing mutant can be in one state at.
+//!
+//! If they were one state, the same word after each would give the same outputs and end in the same state. So they
+//! are apart when some word gives different outputs, or an output that the domain does not allow, or ends in two
+//! different states. Wait edges hang only where the clock is 0, and a state's are from its own clock 0, so a word that
+//! starts with a wait means the same on both sides.
+
+use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
+
+use super::{Fold, Node};
+use crate::machine::{Input, Output, Time};
+
+/// What is known about an input at a node, given the output that it would have to give.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Next {
+    Differs,
+    Unknown,
+    Node(Node),
+}
+
+impl Fold<'_> {
+    pub fn next(&self, node: Node, input: Input, output: Output) -> Next {
+        match self.graph.edge(node, input) {
+            Some((known, child)) if known == output => Next::Node(child),
+            Some(_) => Next::Differs,
+            None if self.graph.is_state(node) => {
+                let targets = self.domain.choices[self.spec.slot(node, input)].targets(output);
+                targets.map_or(Next::Differs, |targets| targets.single().map_or(Next::Unknown, Next::Node))
+            }
+            None => Next::Unknown,
+        }
+    }
+
+    /// The node for the state after waiting at a node from clock 0, if anything is known of it.
+    pub fn after_wait(&self, node: Node, wait: Time) -> Option<Node> {
+        if !self.graph.is_state(node) {
+            return if wait == Time::ZERO { Some(node) } else { self.graph.wait(node, wait) };
+        }
+        match self.timers.settle(node, wait) {
+            (state, None) => Some(state),
+            (state, Some(left)) => self.graph.wait(state, left),
+        }
+    }
+
+    pub fn apart(&self, a: Node, b: Node) -> bool {
+        let mut todo: SmallVec<[(Node, Node); 16]> = smallvec![(a, b)];
+        // The walk follows the tree under `a`. Only when that ends in a state and the sides swap can it run in circles.
+        let mut swapped = FxHashSet::default();
+        while let Some((mut a, mut b)) = todo.pop() {
+            if a == b {
+                continue;
+            }
+            if self.graph.is_state(a) {
+                if self.graph.is_state(b) {
+                    return true;
+                }
+                if !swapped.insert((a, b)) {
+                    continue;
+                }
+                (a, b) = (b, a);
+            }
+            for (input, output, child) in self.graph.edges(a) {
+                match self.next(b, input, output) {
+                    Next::Differs => return true,
+                    Next::Unknown => {}
+                    Next::Node(other) => todo.push((child, other)),
+                }
+            }
+            for (wait, child) in self.graph.waits(a) {
+                todo.extend(self.after_wait(b, wait).map(|other| (child, other)));
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,214 @@
+//! Folding: what every mutant that passes a suite must be like, found without search.
+//!
+//! We keep, for each slot, the choices that are still possible, and a [`Graph`] of what the tests show. Every step
+//! states a fact about all passing mutants, so the result does not depend on the order of the steps:
+//!
+//! - a slot that a test is known to meet gives the expected output;
+//! - a state that is [apart](apart) from the prefix that a slot leads to is not that slot's target;
+//! - a prefix with one possible state is that state, so what the tests show after it is true of the state. Merging
+//!   the two makes more pairs apart, and lets later steps of the same tests count.
+//!
+//! [`timers`] does the same for timeouts. If one choice is left in every reachable slot, and it is the spec's, the
+//! suite is complete. If not, the choices that are left are a smaller domain that holds every survivor.
+
+mod apart;
+mod graph;
+mod spare;
+mod timers;
+
+use super::basis::Pin;
+use super::shortcut::Shortcut;
+use crate::budget::{Budget, Limit};
+use crate::machine::{Choices, IdSet, Input, Machine, MutationMachine, State, Step, Test, Time, Transition};
+pub(crate) use apart::Next;
+use graph::Touched;
+pub(crate) use graph::{Graph, Node};
+pub(crate) use spare::Spare;
+use timers::Timers;
+
+#[derive(Clone)]
+pub(crate) struct Fold<'a> {
+    pub domain: &'a MutationMachine,
+    /// The spec, with its states named as the domain's are.
+    pub spec: &'a Machine,
+    pub graph: Graph,
+    pub timers: Timers,
+    /// For each slot that a test meets, its possible targets. `None` until it is first reviewed.
+    targets: Vec<Option<IdSet>>,
+}
+
+impl<'a> Fold<'a> {
+    pub fn new(domain: &'a MutationMachine, spec: &'a Machine) -> Self {
+        let mut graph = Graph::new(domain.states());
+        for (slot, choices) in domain.choices.iter().enumerate().filter(|(_, choices)| choices.len() == 1) {
+            for Transition { output, target } in choices.iter() {
+                graph.link(slot / spec.inputs, slot % spec.inputs, output, target);
+            }
+        }
+        Self { domain, spec, graph, timers: Timers::new(&domain.timeouts), targets: vec![None; domain.choices.len()] }
+    }
+
+    /// The tests, with no conclusion drawn yet.
+    pub fn of(domain: &'a MutationMachine, spec: &'a Machine, tests: &[Test], budget: &Budget) -> Result<Self, Limit> {
+        let mut fold = Self::new(domain, spec);
+        for test in tests {
+            budget.check()?;
+            fold.add(test);
+        }
+        Ok(fold)
+    }
+
+    /// Adds a test, and returns the node that it ends in.
+    pub fn add(&mut self, test: &[Step]) -> Node {
+        self.extend(self.spec.initial, self.spec.initial, test)
+    }
+
+    /// Adds steps after a node at which the spec is in `state`, and returns the node that they end in.
+    pub fn extend(&mut self, mut node: Node, mut state: State, steps: &[Step]) -> Node {
+        for &step in steps {
+            let expected = self.spec.step(state, step);
+            let source = self.grow_wait(node, step.wait);
+            (node, state) = (self.graph.grow(source, step.input, expected.output), expected.target);
+            if self.graph.is_state(source) && !self.graph.is_state(node) {
+                self.graph.touched.push(Touched::Input(source, step.input));
+            }
+        }
+        node
+    }
+
+    /// The node for a pin's prefix, which is added if no test has it.
+    pub fn node(&mut self, pin: &Pin) -> Node {
+        let node = self.add(&pin.steps);
+        self.grow_wait(node, pin.wait)
+    }
+
+    /// Assumes that each prefix reaches the state that it is pinned to.
+    pub fn pin(&mut self, pins: &[Pin]) {
+        for pin in pins {
+            let node = self.node(pin);
+            self.graph.merge(node, pin.state);
+            self.graph.touched.extend((pin.wait > Time::ZERO).then(|| Touched::Timer(self.spec.state_after(&pin.steps))));
+        }
+    }
+
+    /// Draws every conclusion that there is.
+    pub fn saturate(&mut self, budget: &Budget) -> Result<(), Limit> {
+        loop {
+            self.follow_up(budget)?;
+            let mut changed = false;
+            for state in 0..self.domain.states() {
+                budget.check()?;
+                for input in 0..self.spec.inputs {
+                    changed |= self.review(state, input);
+                }
+                changed |= self.review_timer(state);
+            }
+            if self.is_contradicted() || !changed && !self.identify_deep(budget)? {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Reviews the slots whose own evidence has grown. It is quick, and may miss what that means for other slots.
+    pub fn follow_up(&mut self, budget: &Budget) -> Result<(), Limit> {
+        while !self.graph.touched.is_empty() {
+            let mut touched = std::mem::take(&mut self.graph.touched);
+            touched.sort_unstable();
+            touched.dedup();
+            for slots in touched.chunks(64) {
+                budget.check()?;
+                for &slot in slots {
+                    match slot {
+                        Touched::Input(state, input) => self.review(state, input),
+                        Touched::Timer(state) => self.review_timer(state),
+                    };
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Rules out targets of one slot, and says whether there was any.
+    pub fn review(&mut self, state: State, input: Input) -> bool {
+        let edge = self.graph.edge(state, input).filter(|&(_, child)| !self.graph.is_state(child));
+        let Some((output, child)) = edge else { return false };
+        let slot = self.spec.slot(state, input);
+        let known = self.targets[slot].take();
+        let before = known.or_else(|| self.domain.choices[slot].targets(output).cloned()).unwrap_or_default();
+        let expected = (state < self.spec.states()).then(|| self.spec.transition(state, input).target);
+        let after: IdSet = before.iter().filter(|&t| Some(t) == expected || !self.apart(child, t)).collect();
+        let changed = after != before || after.single().is_some();
+        self.graph.contradicted |= after.is_empty();
+        if let Some(target) = after.single() {
+            Shortcut::FoldSlot.taken();
+            self.graph.merge(child, target);
+        }
+        self.targets[slot] = Some(after);
+        changed
+    }
+
+    /// Merges any prefix, however deep, that is apart from all states but one.
+    fn identify_deep(&mut self, budget: &Budget) -> Result<bool, Limit> {
+        let mut changed = false;
+        for node in self.domain.states()..self.graph.len() {
+            if self.graph.find(node) != node {
+                continue;
+            }
+            budget.check()?;
+            let mut possible = (0..self.domain.states()).rev().filter(|&state| !self.apart(node, state));
+            if let (Some(state), None) = (possible.next(), possible.next()) {
+                Shortcut::FoldDeep.taken();
+                self.graph.merge(node, state);
+                changed = true;
+            }
+        }
+        Ok(changed)
+    }
+
+    /// Whether no mutant passes with the pins that were assumed.
+    pub fn is_contradicted(&self) -> bool {
+        self.graph.contradicted
+    }
+
+    /// The slot's transition, if only one is left.
+    pub fn proved(&self, state: State, input: Input) -> Option<Transition> {
+        let (output, target) = self.graph.edge(state, input)?;
+        self.graph.is_state(target).then_some(Transition { output, target })
+    }
+
+    /// The targets that are left for a slot of the spec, given that it answers as the spec does.
+    pub fn targets(&self, state: State, input: Input) -> IdSet {
+        let slot = self.spec.slot(state, input);
+        let output = self.graph.edge(state, input).map_or_else(|| self.spec.transitions[slot].output, |edge| edge.0);
+        match self.proved(state, input) {
+            Some(transition) => IdSet::one(transition.target),
+            None => self.targets[slot].as_ref().or(self.domain.choices[slot].targets(output)).cloned().unwrap_or_default(),
+        }
+    }
+
+    /// Whether every mutant that passes conforms, because its reachable part is the spec.
+    pub fn is_complete(&self) -> bool {
+        let reached = self.spec.reachable().into_iter().enumerate().filter(|&(_, reached)| reached);
+        self.is_contradicted()
+            || reached.map(|(state, _)| state).all(|state| {
+                (0..self.spec.inputs).all(|input| self.proved(state, input) == Some(self.spec.transition(state, input)))
+                    && self.timers.proved(state) == Some(self.spec.timeouts[state])
+            })
+    }
+
+    /// The choices that are left. No slot is empty unless the fold is contradicted.
+    pub fn narrowed(&self) -> MutationMachine {
+        let mut narrowed = self.domain.clone();
+        narrowed.timeouts = self.timers.choices().to_vec();
+        for state in 0..self.domain.states() {
+            for (input, output, child) in self.graph.edges(state) {
+                let slot = self.spec.slot(state, input);
+                let left = self.targets[slot].as_ref().or(self.domain.choices[slot].targets(output)).cloned();
+                let targets = if self.graph.is_state(child) { IdSet::one(child) } else { left.unwrap_or_default() };
+                narrowed.choices[slot] = Choices::default();
+                narrowed.choices[slot].add(&IdSet::one(output), &targets);
+            }
+        }
+        narrowed
+    }
+}

@@ -1,0 +1,130 @@
+//! A suite that is being written, together with what it proves so far.
+
+use super::route::{Route, nearest};
+use crate::budget::{Budget, Limit};
+use crate::engine::fold::{Fold, Node};
+use crate::machine::{Input, State, Step, Test, Time};
+
+/// A point that tests can be made to pass: from a state at clock 0, these steps and then this wait.
+#[derive(Clone, Debug)]
+pub(super) struct Place {
+    pub source: State,
+    pub steps: Test,
+    pub wait: Time,
+}
+
+impl Place {
+    pub fn at(source: State) -> Self {
+        Self { source, steps: Test::new(), wait: Time::ZERO }
+    }
+
+    /// The steps from the source through this place and on along the word.
+    pub fn through(&self, word: &[Step]) -> Test {
+        let mut steps = [&self.steps, word].concat();
+        steps.get_mut(self.steps.len()).into_iter().for_each(|first| first.wait += self.wait);
+        steps
+    }
+
+    pub fn then(&self, input: Input) -> Self {
+        Self { source: self.source, steps: self.through(&[Step::now(input)]), wait: Time::ZERO }
+    }
+}
+
+/// How far the tests already go along some steps.
+pub(super) struct Followed {
+    /// The node after all the steps, if the tests have them all.
+    pub end: Option<Node>,
+    /// The last state that is known on the way, and how many steps come before it.
+    pub last_state: (usize, State),
+    /// The last node on the way at which a test ends, and how many steps come before it.
+    pub last_end: Option<(usize, Node)>,
+}
+
+#[derive(Clone)]
+pub(super) struct Draft<'a> {
+    pub fold: Fold<'a>,
+    /// The tests that we may lengthen. The fold has the kept ones too.
+    pub tests: Vec<Test>,
+    pub budget: &'a Budget,
+}
+
+impl<'a> Draft<'a> {
+    /// The inputs that a suite may have.
+    const MAX_NODES: usize = 15_000_000;
+
+    pub fn new(fold: Fold<'a>, budget: &'a Budget) -> Self {
+        Self { fold, tests: Vec::new(), budget }
+    }
+
+    pub fn push(&mut self, test: Test) {
+        let end = self.fold.add(&test);
+        self.fold.graph.ends_mut(end).push(self.tests.len() as u32);
+        self.tests.push(test);
+    }
+
+    /// The spec's state at a place.
+    pub fn state(&self, place: &Place) -> State {
+        let spec = self.fold.spec;
+        spec.wait(place.steps.iter().fold(place.source, |state, &step| spec.step(state, step).target), place.wait).0
+    }
+
+    /// The node at a place, if a test passes it.
+    pub fn node(&self, place: &Place) -> Option<Node> {
+        self.fold.after_wait(self.follow(place.source, place.steps.iter().copied()).end?, place.wait)
+    }
+
+    pub fn follow(&self, source: State, steps: impl IntoIterator<Item = Step>) -> Followed {
+        let graph = &self.fold.graph;
+        let mut followed = Followed { end: Some(source), last_state: (0, source), last_end: None };
+        for (index, step) in steps.into_iter().enumerate() {
+            let Some(node) = followed.end else { break };
+            if graph.is_state(node) {
+                (followed.last_state, followed.last_end) = ((index, node), None);
+            } else if !graph.ends(node).is_empty() {
+                followed.last_end = Some((index, node));
+            }
+            followed.end = self.fold.after_wait(node, step.wait).and_then(|node| Some(graph.edge(node, step.input)?.1));
+        }
+        followed
+    }
+
+    /// The cheapest way to the source of these steps that does not rely on anything unproved.
+    pub fn route_to(&self, source: State, first: Step) -> Option<Route> {
+        nearest(&self.fold, |state, clock_known| state == source && (clock_known || first.wait == Time::ZERO))
+    }
+
+    /// Makes some test apply the word at the place, at the least cost. False if no proved way leads there.
+    pub fn apply(&mut self, place: &Place, word: &[Step]) -> Result<bool, Limit> {
+        self.budget.check()?;
+        if self.fold.graph.len() > Self::MAX_NODES {
+            return Err(Limit::Memory);
+        }
+        let steps = place.through(word);
+        let followed = self.follow(place.source, steps.iter().copied());
+        if followed.end.is_some() {
+            return Ok(true);
+        }
+        if let Some((done, node)) = followed.last_end {
+            let state = self.state(&Place { steps: steps[..done].to_vec(), ..Place::at(place.source) });
+            self.lengthen(node, state, &steps[done..]);
+            return Ok(true);
+        }
+        let (done, source) = followed.last_state;
+        let Some(route) = self.route_to(source, steps[done]) else { return Ok(false) };
+        let steps = route.way.through(&steps[done..]);
+        if route.is_new_test {
+            self.push(steps);
+        } else {
+            self.lengthen(route.way.source, route.way.source, &steps);
+        }
+        Ok(true)
+    }
+
+    /// Adds steps to a test that ends at the node, where the spec is in `state`.
+    fn lengthen(&mut self, node: Node, state: State, steps: &[Step]) {
+        let test = self.fold.graph.ends_mut(node).pop().expect("a test ends here");
+        self.tests[test as usize].extend(steps);
+        let end = self.fold.extend(node, state, steps);
+        self.fold.graph.ends_mut(end).push(test);
+    }
+}

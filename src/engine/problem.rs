@@ -1,0 +1,73 @@
+//! A fault domain in the form that the default engine works on.
+//!
+//! Two things that no test can see are removed. A timeout that leads to its own state only resets a clock that then
+//! starts the same timeout again, so it is `never`. And every input resets the clock, so every timeout fires a whole
+//! number of *grains* after the last input, a grain being the greatest common divisor of all timeouts: a wait may be
+//! rounded down to whole grains.
+
+use num_integer::Integer;
+
+use super::relax::relax;
+use crate::budget::Budget;
+use crate::machine::{IdSet, Machine, MutationMachine, State, Step, Test, Time, Timeout, TimeoutChoices, reduce};
+
+pub(crate) struct Problem<'a> {
+    original: &'a MutationMachine,
+    /// The domain, with no timeout that leads to its own state.
+    pub domain: MutationMachine,
+    /// The spec, reduced.
+    pub goal: Machine,
+    /// The domain, [relaxed](super::relax).
+    pub relaxed: Option<MutationMachine>,
+    pub budget: &'a Budget,
+    /// Zero if there are no timeouts.
+    grain: Time,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(original: &'a MutationMachine, budget: &'a Budget) -> Self {
+        let mut domain = original.clone();
+        for timeouts in [&mut domain.spec.timeouts, &mut domain.base_timeouts] {
+            timeouts.iter_mut().enumerate().for_each(|(state, timeout)| *timeout = unlooped(state, *timeout));
+        }
+        for (state, choices) in domain.timeouts.iter_mut().enumerate() {
+            let mut kept = TimeoutChoices::default();
+            kept.never = choices.never || choices.finite().any(|(_, targets)| targets.contains(state));
+            choices.finite().for_each(|(after, targets)| kept.add(after, &targets.difference(&IdSet::one(state))));
+            *choices = kept;
+        }
+        let durations = domain.timeouts.iter().flat_map(TimeoutChoices::finite);
+        let grain = Time(durations.fold(0, |grain, (after, _)| after.0.gcd(&grain)));
+        Self { original, goal: reduce(&domain.spec), relaxed: relax(&domain), domain, budget, grain }
+    }
+
+    pub fn is_timed(&self) -> bool {
+        self.grain != Time::ZERO
+    }
+
+    /// Whether the domain treats all states alike, so that relaxing it adds nothing.
+    pub fn is_symmetric(&self) -> bool {
+        self.relaxed.as_ref().is_some_and(|relaxed| relaxed.slot_sizes().eq(self.domain.slot_sizes()))
+    }
+
+    /// Tests that every mutant answers as it answers these.
+    pub fn round(&self, tests: &[Test]) -> Vec<Test> {
+        let round = |wait: Time| if self.is_timed() { wait - wait % self.grain } else { Time::ZERO };
+        tests.iter().map(|test| test.iter().map(|&step| Step { wait: round(step.wait), ..step }).collect()).collect()
+    }
+
+    /// The mutant of the original domain that behaves as this one does.
+    pub fn restore(&self, mut mutant: Machine) -> Machine {
+        for (state, timeout) in mutant.timeouts.iter_mut().enumerate().filter(|(_, timeout)| timeout.is_none()) {
+            let choices = &self.original.timeouts[state];
+            let loops = choices.finite().map(|(after, _)| Some(Timeout { after, target: state }));
+            let mut idle = [self.original.base_timeouts[state], None].into_iter().chain(loops);
+            *timeout = idle.find(|&choice| unlooped(state, choice).is_none() && choices.contains(choice)).flatten();
+        }
+        mutant
+    }
+}
+
+fn unlooped(state: State, timeout: Option<Timeout>) -> Option<Timeout> {
+    timeout.filter(|timeout| timeout.target != state)
+}

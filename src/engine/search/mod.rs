@@ -1,0 +1,138 @@
+//! The exact search for a survivor, with one incremental SAT solver.
+//!
+//! A model of the formula is a mutant. The formula starts empty and only ever gains clauses that every survivor
+//! satisfies, so when it has no model there is no survivor. A model is trusted in nothing: we run the mutant on the
+//! suite and compare it with the spec. If it fails a test, that test is encoded; if it conforms, its family is
+//! excluded; if it is outside the real domain, it is told how states may be renamed. Each of these excludes the model,
+//! so the search ends.
+
+mod family;
+mod positions;
+mod renaming;
+mod slots;
+mod waits;
+
+use super::basis::Pin;
+use super::problem::Problem;
+use super::sat::{CONFLICT_EFFORT, Lit};
+use crate::budget::Limit;
+use crate::machine::{IdSet, Machine, MutationMachine, Step, Test, difference};
+use positions::Positions;
+use renaming::Renaming;
+use slots::Slots;
+
+pub(super) enum Outcome {
+    Survivor(Machine),
+    NoSurvivor,
+    /// The effort that was allowed is spent.
+    GaveUp,
+}
+
+pub(super) struct Search<'a> {
+    problem: &'a Problem<'a>,
+    slots: Slots<'a>,
+    positions: Positions,
+    renaming: Option<Renaming>,
+    /// How many failed tests to encode before the next solve.
+    batch: usize,
+    /// Work done outside the solver's conflicts.
+    rounds: u64,
+}
+
+impl<'a> Search<'a> {
+    /// A search in `domain`, which is part of the problem's domain and holds all its survivors.
+    pub fn new(problem: &'a Problem, domain: &'a MutationMachine) -> Self {
+        let mut search = Self::unseeded(problem, domain, &problem.domain.spec);
+        family::exclude_like_spec(&mut search.slots, &problem.goal);
+        search
+    }
+
+    /// A search in `domain`, which holds every survivor once its states are renamed to agree with the pins. `names`
+    /// has the names that each state may have had.
+    pub fn renamed(
+        problem: &'a Problem,
+        domain: &'a MutationMachine,
+        pins: &[Pin],
+        names: &[IdSet],
+    ) -> Result<Self, Limit> {
+        let mut search = Self::unseeded(problem, domain, &problem.goal);
+        search.renaming = Some(Renaming::new(names.to_vec()));
+        for pin in pins {
+            search.positions.pin(&mut search.slots, &problem.goal, pin)?;
+        }
+        Ok(search)
+    }
+
+    fn unseeded(problem: &'a Problem, domain: &'a MutationMachine, likely: &Machine) -> Self {
+        let slots = Slots::new(domain, likely, problem.budget);
+        Self { problem, positions: Positions::new(domain.states()), slots, renaming: None, batch: 16, rounds: 0 }
+    }
+
+    /// A measure of the work so far that is the same on every run. A unit takes very roughly a microsecond.
+    pub fn effort(&self) -> u64 {
+        self.slots.solver.effort() + self.rounds
+    }
+
+    /// Requires for good that mutants pass the test.
+    pub fn require(&mut self, test: &[Step]) -> Result<(), Limit> {
+        for passed in self.positions.encode(&mut self.slots, &self.problem.goal, test)? {
+            self.slots.solver.add_clause([passed]);
+        }
+        Ok(())
+    }
+
+    /// A survivor of the tests. Every later call must have these tests too, or longer ones.
+    pub fn survivor(&mut self, tests: &[Test], max_effort: u64) -> Result<Outcome, Limit> {
+        self.run(tests, None, max_effort)
+    }
+
+    /// A survivor of the tests and those [required](Self::require). The next call may have any tests.
+    pub fn survivor_assuming(&mut self, tests: &[Test], max_effort: u64) -> Result<Outcome, Limit> {
+        let mut assumed = Vec::new();
+        for test in tests {
+            assumed.extend(self.positions.encode(&mut self.slots, &self.problem.goal, test)?);
+        }
+        assumed.sort_unstable();
+        assumed.dedup();
+        self.run(tests, Some(&assumed), max_effort)
+    }
+
+    fn run(&mut self, tests: &[Test], assumed: Option<&[Lit]>, max_effort: u64) -> Result<Outcome, Limit> {
+        let goal = &self.problem.goal;
+        let size = (crate::machine::cost(tests) + self.slots.domain.choices.len()) as u64;
+        loop {
+            self.rounds += 1 + size / 32;
+            let Some(left) = max_effort.checked_sub(self.effort()) else { return Ok(Outcome::GaveUp) };
+            match self.slots.solver.solve_within(assumed.unwrap_or_default(), left / CONFLICT_EFFORT)? {
+                None => return Ok(Outcome::GaveUp),
+                Some(false) => return Ok(Outcome::NoSurvivor),
+                Some(true) => {}
+            }
+            let mutant = self.slots.mutant();
+            let mut failed: Vec<&[Step]> =
+                tests.iter().filter_map(|test| Some(&test[..=goal.first_difference(&mutant, test)?])).collect();
+            if !failed.is_empty() {
+                failed.sort_by_key(|test| test.len());
+                failed.dedup();
+                for test in failed.into_iter().take(self.batch) {
+                    if self.effort() > max_effort {
+                        return Ok(Outcome::GaveUp);
+                    }
+                    if assumed.is_none() {
+                        self.require(test)?;
+                    }
+                    self.positions.waits.explain(&mut self.slots, &mutant, test);
+                }
+                self.batch += 1;
+            } else if difference(goal, &mutant).is_none() {
+                family::exclude(&mut self.slots, goal, &mutant, &[(goal.initial, mutant.initial)]);
+            } else if let Some(renaming) = &mut self.renaming {
+                if let Some(survivor) = renaming.apply(&mut self.slots, &self.problem.domain, &mutant)? {
+                    return Ok(Outcome::Survivor(survivor));
+                }
+            } else {
+                return Ok(Outcome::Survivor(mutant));
+            }
+        }
+    }
+}

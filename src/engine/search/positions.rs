@@ -1,0 +1,161 @@
+//! The tests' prefix tree as clauses: where a mutant is after each prefix, and what it must answer there.
+//!
+//! A *position* has a literal for each state that a passing mutant can be in. The clauses go forward only: in this
+//! state and with this choice, the next position holds that state. So the literal of the state that the mutant is
+//! really in is always forced, and a wrong output there breaks the step's `passed` literal; and setting just those
+//! literals satisfies the clauses for any mutant that passes. A position with one state needs no variable, and all
+//! prefixes that reach it share what follows.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::slots::Slots;
+use super::waits::Waits;
+use crate::budget::Limit;
+use crate::engine::basis::Pin;
+use crate::engine::sat::{Lit, Solver};
+use crate::machine::{Input, Machine, Output, State, Step, Time};
+
+/// The states that a mutant can be in, ascending, each with a literal that holds if it is.
+pub(super) type Position = Rc<[(State, Lit)]>;
+
+/// When all three literals hold, the mutant is in this state.
+pub(super) type Branch = (State, [Lit; 3]);
+
+/// The position that the branches lead to. The solver first tries the `likely` state.
+pub(super) fn join(solver: &mut Solver, mut branches: Vec<Branch>, likely: State) -> Position {
+    branches.sort_by_key(|&(state, _)| state);
+    let groups: Vec<_> = branches.chunk_by(|a, b| a.0 == b.0).collect();
+    if let [group] = groups[..] {
+        return Rc::new([(group[0].0, Lit::TRUE)]);
+    }
+    let mut literal = |group: &[Branch]| {
+        if let [(_, [Lit::TRUE, only, Lit::TRUE] | [only, Lit::TRUE, Lit::TRUE])] = group {
+            return *only;
+        }
+        let here = solver.new_lit(group[0].0 == likely);
+        group.iter().for_each(|&(_, [a, b, c])| solver.add_clause([!a, !b, !c, here]));
+        here
+    };
+    groups.into_iter().map(|group| (group[0].0, literal(group))).collect()
+}
+
+pub(super) struct Positions {
+    /// Position `s`, for each state `s`, is that state for certain.
+    positions: Vec<Position>,
+    pub waits: Waits,
+    after_wait: FxHashMap<(usize, Time), usize>,
+    after_input: FxHashMap<(usize, Input, Output), (usize, Lit)>,
+    pinned: FxHashMap<usize, State>,
+}
+
+impl Positions {
+    pub fn new(states: usize) -> Self {
+        Self {
+            positions: (0..states).map(|state| Rc::from([(state, Lit::TRUE)])).collect(),
+            waits: Waits::default(),
+            after_wait: FxHashMap::default(),
+            after_input: FxHashMap::default(),
+            pinned: FxHashMap::default(),
+        }
+    }
+
+    /// Literals that can all hold exactly when the mutant passes the test.
+    pub fn encode(&mut self, slots: &mut Slots, goal: &Machine, test: &[Step]) -> Result<Vec<Lit>, Limit> {
+        Ok(self.follow(slots, goal, test)?.1)
+    }
+
+    /// Requires that mutants pass the pin's prefix and are in its state after it.
+    pub fn pin(&mut self, slots: &mut Slots, goal: &Machine, pin: &Pin) -> Result<(), Limit> {
+        let (end, passed) = self.follow(slots, goal, &pin.steps)?;
+        let end = self.wait(slots, end, pin.wait, pin.state)?;
+        passed.into_iter().for_each(|lit| slots.solver.add_clause([lit]));
+        for &(state, lit) in self.positions[end].iter() {
+            slots.solver.add_clause([if state == pin.state { lit } else { !lit }]);
+        }
+        if end >= slots.domain.states() {
+            self.pinned.insert(end, pin.state);
+        }
+        Ok(())
+    }
+
+    fn follow(&mut self, slots: &mut Slots, goal: &Machine, test: &[Step]) -> Result<(usize, Vec<Lit>), Limit> {
+        let (mut at, mut likely, mut all_passed) = (slots.likely.initial, slots.likely.initial, Vec::new());
+        for (step, expected) in test.iter().zip(goal.run(test)) {
+            likely = slots.likely.wait(likely, step.wait).0;
+            at = self.wait(slots, at, step.wait, likely)?;
+            likely = slots.likely.transition(likely, step.input).target;
+            let (next, passed) = self.input(slots, at, step.input, expected.output, likely)?;
+            at = self.resolve(next);
+            all_passed.extend((passed != Lit::TRUE).then_some(passed));
+        }
+        Ok((at, all_passed))
+    }
+
+    fn resolve(&self, position: usize) -> usize {
+        self.pinned.get(&position).copied().unwrap_or(position)
+    }
+
+    fn wait(&mut self, slots: &mut Slots, from: usize, wait: Time, likely: State) -> Result<usize, Limit> {
+        if wait == Time::ZERO {
+            return Ok(from);
+        }
+        if let Some(&known) = self.after_wait.get(&(from, wait)) {
+            return Ok(self.resolve(known));
+        }
+        let mut branches = Vec::new();
+        for &(state, here) in self.positions[from].iter() {
+            let ends = self.waits.after(slots, state, wait)?;
+            branches.extend(ends.iter().map(|&(end, there)| (end, [here, there, Lit::TRUE])));
+        }
+        let next = self.add(join(&mut slots.solver, branches, likely));
+        self.after_wait.insert((from, wait), next);
+        Ok(next)
+    }
+
+    fn input(
+        &mut self,
+        slots: &mut Slots,
+        from: usize,
+        input: Input,
+        output: Output,
+        likely: State,
+    ) -> Result<(usize, Lit), Limit> {
+        if let Some(&known) = self.after_input.get(&(from, input, output)) {
+            return Ok(known);
+        }
+        slots.solver.check()?;
+        let (mut branches, mut wrong) = (Vec::new(), Vec::new());
+        for &(state, here) in self.positions[from].iter() {
+            let slot = slots.likely.slot(state, input);
+            let Some(targets) = slots.domain.choices[slot].targets(output) else {
+                wrong.push([here, Lit::TRUE]);
+                continue;
+            };
+            let variables = slots.input(slot);
+            wrong.extend(Some([here, !variables.label.is(output)]).filter(|both| both[1] != Lit::FALSE));
+            match targets.single() {
+                Some(target) => branches.push((target, [here, Lit::TRUE, Lit::TRUE])),
+                None => branches.extend(targets.iter().map(|t| (t, [here, variables.target.is(t), Lit::TRUE]))),
+            }
+        }
+        let passed = match wrong[..] {
+            [] => Lit::TRUE,
+            [[Lit::TRUE, only] | [only, Lit::TRUE]] => !only,
+            _ => slots.solver.new_lit(true),
+        };
+        wrong.into_iter().for_each(|[a, b]| slots.solver.add_clause([!passed, !a, !b]));
+        let next = self.add(join(&mut slots.solver, branches, likely));
+        self.after_input.insert((from, input, output), (next, passed));
+        Ok((next, passed))
+    }
+
+    fn add(&mut self, position: Position) -> usize {
+        if let [(state, _)] = position[..] {
+            return state;
+        }
+        self.positions.push(position);
+        self.positions.len() - 1
+    }
+}

@@ -1,0 +1,44 @@
+//! A record, kept in tests only, of the shortcuts that the engine took. It shows that the property tests reach them.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Shortcut {
+    /// Folding merged a slot's prefix into its one remaining target.
+    FoldSlot,
+    /// Folding merged a prefix that lies deeper in the tree.
+    FoldDeep,
+    /// Folding ruled out some of a state's timeouts.
+    FoldTimer,
+    /// Folding proved a suite complete with the states named as in the domain.
+    ProvedAsNamed,
+    /// Folding proved a suite complete with the states named by a basis.
+    ProvedByBasis,
+    /// The names that a basis state can have ruled out some of its timeouts.
+    Names,
+    /// A transition was proved in spite of spare states.
+    Twin,
+    /// A suite was proved complete in spite of spare states, all at once.
+    Traversal,
+    /// A prefix that the basis lacks was tried as a new state and as each state that it may be.
+    Split,
+    /// A survivor with one fault was found by simulation.
+    Neighbour,
+    /// The solver was told about a family of conforming mutants.
+    Family,
+    /// The solver was told about a long wait one chain of timeouts at a time.
+    LongWait,
+    /// The solver had to look for a renaming.
+    Renaming,
+}
+
+#[cfg(test)]
+thread_local! {
+    /// How often this thread took each shortcut.
+    pub(crate) static TAKEN: std::cell::RefCell<std::collections::BTreeMap<Shortcut, usize>> = Default::default();
+}
+
+impl Shortcut {
+    pub fn taken(self) {
+        #[cfg(test)]
+        TAKEN.with_borrow_mut(|taken| *taken.entry(self).or_default() += 1);
+    }
+}
