@@ -16,7 +16,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::Program;
 use crate::report::{self, Generated};
 use crate::selection::{self, Refusal};
-use crate::source::FileId;
+use crate::source::{FileId, is_descriptor};
 
 #[derive(clap::Args, Clone)]
 pub(super) struct Arguments {
@@ -85,7 +85,12 @@ fn prepare(path: &Path, program: &Program) -> Result<(Destination, String), Refu
         let reason = if index == 0 { "it is the model" } else { "the model imports it" };
         return Err(unwritable(path, reason).help("name another file, or append to the model with `>>`").into());
     }
-    let import = destination.import_of(&program.sources[FileId::ROOT].path).map_err(|error| unwritable(path, error))?;
+    let model = &program.sources[FileId::ROOT].path;
+    if is_descriptor(model) || !model.is_file() {
+        let refusal = unwritable(path, "it would import the model, which is not a file on the disk");
+        return Err(refusal.help("give the model's own path, or leave out `-o`").into());
+    }
+    let import = destination.import_of(model).map_err(|error| unwritable(path, error))?;
     Ok((destination, import))
 }
 

@@ -7,8 +7,8 @@ mod wording;
 
 pub(crate) use code::Code;
 pub(crate) use log::{Log, Stop};
-pub(crate) use render::{MAX_SHOWN, printable, render, render_all};
-pub(crate) use wording::{abridged, closest, listed, quoted};
+pub(crate) use render::{printable, render, render_all};
+pub(crate) use wording::{closest, listed, quoted};
 
 use crate::source::Span;
 

@@ -8,11 +8,11 @@ use std::ops::Range;
 
 use ariadne::{Color, Config, Fmt, Report, ReportKind, Source};
 
-use super::{Diagnostic, Label, Severity};
+use super::{Code, Diagnostic, Label};
 use crate::source::{SourceFile, Sources};
 
 /// The most diagnostics that [`render_all`] shows.
-pub(crate) const MAX_SHOWN: usize = 50;
+const MAX_SHOWN: usize = 50;
 /// A line of more bytes than this is cut down to the surroundings of its labels.
 const LONG_LINE: usize = 160;
 /// How many bytes of a long line are kept on each side of a label's ends.
@@ -21,16 +21,20 @@ const CONTEXT: usize = 36;
 const FRAME: Color = Color::Fixed(246);
 
 /// Renders the first [`MAX_SHOWN`] diagnostics, errors before warnings if not all fit, each followed by a blank line.
+/// If reading stopped early, that is always said, and last.
 pub(crate) fn render_all(diagnostics: &[Diagnostic], sources: &Sources, colour: bool) -> String {
-    let mut shown: Vec<_> = diagnostics.iter().collect();
+    let (stopped, mut shown): (Vec<_>, Vec<_>) =
+        diagnostics.iter().partition(|found| found.code == Code::TooManyErrors);
     if shown.len() > MAX_SHOWN {
         shown.sort_by_key(|diagnostic| diagnostic.severity);
     }
     let hidden = shown.split_off(shown.len().min(MAX_SHOWN));
-    let mut text: String = shown.iter().map(|diagnostic| render(diagnostic, sources, colour) + "\n").collect();
+    let paragraph = |diagnostic| render(diagnostic, sources, colour) + "\n";
+    let mut text: String = shown.into_iter().map(paragraph).collect();
     if !hidden.is_empty() {
         let _ = writeln!(text, "… and {} more, not shown\n", hidden.len());
     }
+    text.extend(stopped.into_iter().map(paragraph));
     text
 }
 

@@ -6,7 +6,7 @@ const MAX_QUOTED: usize = 80;
 const MAX_LISTED: usize = 8;
 
 /// A user's text, cut off if it is very long.
-pub(crate) fn abridged(text: &str) -> String {
+fn abridged(text: &str) -> String {
     text.char_indices().nth(MAX_QUOTED).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }
 

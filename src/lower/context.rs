@@ -90,6 +90,11 @@ impl<'a> Context<'a> {
         literal::name(self.sources.text(name))
     }
 
+    /// Whether a broken statement may have declared this name.
+    pub fn is_excused(&self, name: Name) -> bool {
+        self.excused.contains(&self.text(name))
+    }
+
     /// Adds a name to a name space, unless it is there already. `what` is a noun such as "state".
     pub fn declare(&mut self, names: &mut Names, name: Name, what: &str) -> Option<usize> {
         let text = self.text(name);
@@ -107,11 +112,10 @@ impl<'a> Context<'a> {
 
     /// Looks a name up, and reports it if it is unknown.
     pub fn resolve(&mut self, names: &Names, name: Name, what: &str) -> Option<usize> {
-        let text = self.text(name);
-        let id = names.id(&text);
+        let id = names.id(&self.text(name));
         if id.is_none() {
             self.unresolved += 1;
-            if !self.excused.contains(&text) {
+            if !self.is_excused(name) {
                 let diagnostic = self.unknown(names, name, what);
                 self.log.add(diagnostic);
             }
@@ -131,6 +135,9 @@ impl<'a> Context<'a> {
             return diagnostic.did_you_mean(name, &print::name(meant));
         }
         let written = self.sources.text(name);
+        if (what, written) == ("input", "wait") {
+            return diagnostic.help("to let time pass in a test, say how long, as in `wait 3s`; for an input, add `inputs wait` to the spec");
+        }
         let declaration = match what {
             "input" | "output" => format!("add {} to the spec", quoted(&format!("{what}s {written}"))),
             "state" => format!("add {} to the spec", quoted(&format!("state {written} {{ … }}"))),

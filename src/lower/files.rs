@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Code, Diagnostic, Log, Stop, quoted};
 use crate::machine::IdSet;
-use crate::source::{FileId, Loader, MAX_FILE_BYTES, Sources, Span, Undecodable, decode};
+use crate::source::{FileId, Loader, MAX_FILE_BYTES, Origin, Sources, Span, Undecodable, decode, is_descriptor};
 use crate::syntax::tree::{Block, Guess, Kind};
 use crate::syntax::{literal, parse};
 
@@ -84,7 +84,8 @@ impl Reader<'_> {
     }
 
     fn load(&mut self, path: &Path) -> Result<FileId, Box<Diagnostic>> {
-        let bytes = self.loader.read(path).map_err(|error| unreadable(path, &error))?;
+        let origin = if self.chain.is_empty() { Origin::User } else { Origin::Import };
+        let bytes = self.loader.read(path, origin).map_err(|error| unreadable(path, &error))?;
         self.bytes += bytes.len();
         if self.bytes > MAX_FILE_BYTES {
             return Err(unreadable(path, &ErrorKind::FileTooLarge.into()).into());
@@ -107,9 +108,7 @@ impl Reader<'_> {
     /// Parses a file and reads its imports.
     fn imports(&mut self, id: FileId, identity: &Path) -> Result<usize, Stop> {
         let tree = parse(id, &self.sources[id].text, self.log)?;
-        // The imports of a symbolic link lie beside the file that it points to, however that file is reached.
-        let path = &self.sources[id].path;
-        let folder = if path.is_symlink() { identity } else { path }.parent().unwrap_or(Path::new("")).to_owned();
+        let folder = import_folder(&self.sources[id].path, identity).to_owned();
         let broken = tree.statements.iter().any(|statement| matches!(statement.kind, Kind::Broken(Guess::Import)));
         let (mut visible, mut partial) = (IdSet::one(id.0 as usize), broken);
         for statement in &tree.statements {
@@ -126,6 +125,12 @@ impl Reader<'_> {
         self.files.push(File { tree, visible, partial });
         Ok(self.files.len() - 1)
     }
+}
+
+/// Where a file's imports start. Those of a symbolic link lie beside the file that it points to.
+fn import_folder<'a>(path: &'a Path, identity: &'a Path) -> &'a Path {
+    let file = if path.is_symlink() { identity } else { path };
+    file.parent().filter(|_| !is_descriptor(path)).unwrap_or(Path::new(""))
 }
 
 fn at_import(diagnostic: Diagnostic, import: Option<Span>) -> Diagnostic {

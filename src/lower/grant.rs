@@ -5,7 +5,7 @@
 
 use super::Names;
 use super::context::{Context, Quota, shown};
-use super::times::{Delta, Inexact};
+use super::delta::{Delta, Inexact};
 use crate::diagnostic::{Code, Diagnostic, Stop};
 use crate::machine::{Choices, Fault, IdSet, MutationMachine, State, Time, Timeout, Transition};
 use crate::source::Span;

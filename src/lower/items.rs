@@ -3,7 +3,7 @@
 use super::context::{Context, shown};
 use super::files::File;
 use super::{Faults, Names, Program, Suite, faults, lints, spec, suite};
-use crate::diagnostic::{Code, Diagnostic, Stop};
+use crate::diagnostic::{Code, Diagnostic, Stop, quoted};
 use crate::syntax::tree::{Guess, Kind, Name, Statement};
 
 /// The items of one kind by name, each with a value.
@@ -23,6 +23,10 @@ impl<T: Copy> Items<T> {
         context.declare(&mut self.names, name?, self.what)?;
         self.values.push(value);
         name
+    }
+
+    fn has(&self, name: Name, context: &Context) -> bool {
+        self.names.id(&context.text(name)).is_some()
     }
 
     fn resolve(&self, name: Option<Name>, file: &File, context: &mut Context) -> Option<T> {
@@ -86,6 +90,12 @@ pub(super) fn lower(files: &[File], context: &mut Context) -> Result<Program, St
     for (file, statement) in statements() {
         let Kind::Suite { name, faults, body } = &statement.kind else { continue };
         let (before, name) = (context.problems(), suites.declare(*name, (), context));
+        if let Some(spec) = faults.filter(|&name| specs.has(name, context) && !blocks.has(name, context))
+            && !(file.partial || context.is_excused(spec))
+        {
+            context.log.add(suite_for_a_spec(spec, context));
+            continue;
+        }
         let Some((Some(spec), faults)) = blocks.resolve(*faults, file, context) else { continue };
         let tests = suite::lower(body, &mut scopes[spec].0, context)?;
         if let (Some(span), Some(faults), Some(close)) = (name, faults, body.close)
@@ -101,4 +111,11 @@ pub(super) fn lower(files: &[File], context: &mut Context) -> Result<Program, St
         program.specs.extend(scope.into_spec(context));
     }
     Ok(program)
+}
+
+fn suite_for_a_spec(spec: Name, context: &Context) -> Diagnostic {
+    let example = quoted(&format!("faults Likely for {} {{ output; transfer }}", context.sources.text(spec)));
+    Diagnostic::new(Code::UnknownName, format!("{} is a spec, not a faults block", shown(&context.text(spec))))
+        .label(spec, "a suite is for the faults that it should catch")
+        .help(format!("name a faults block here; you can declare one as {example}"))
 }

@@ -4,6 +4,7 @@
 //! not matter. An item with an error still lends its names to those that build on it, so their own errors are found.
 
 mod context;
+mod delta;
 mod faults;
 mod files;
 mod grant;
@@ -11,6 +12,7 @@ mod items;
 mod lints;
 mod names;
 mod program;
+mod range;
 mod rule;
 mod spec;
 mod suite;

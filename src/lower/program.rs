@@ -27,8 +27,6 @@ impl Program {
 #[derive(Clone, Debug)]
 pub(crate) struct Spec {
     pub name: String,
-    /// The name in the declaration.
-    pub span: Span,
     pub states: Names,
     pub inputs: Names,
     pub outputs: Names,
@@ -47,12 +45,7 @@ impl Spec {
         print::time(time, self.units)
     }
 
-    /// The steps of a test with the outputs that this spec gives: `wait 3s, a / x`.
-    pub fn print_steps(&self, test: &[Step]) -> String {
-        self.step_texts(test).join(", ")
-    }
-
-    /// The parts of [`print_steps`](Self::print_steps), for a caller that wraps lines between them.
+    /// The steps of a test with the outputs that this spec gives: `wait 3s`, `a / x`.
     pub fn step_texts(&self, test: &[Step]) -> Vec<String> {
         let mut texts = Vec::new();
         for (step, transition) in test.iter().zip(self.machine.run(test)) {

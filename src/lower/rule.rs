@@ -2,9 +2,9 @@
 
 use super::Names;
 use super::context::{Context, Quota};
+use super::delta::Delta;
 use super::grant::{Effect, Grant};
 use super::spec::Scope;
-use super::times::Delta;
 use crate::diagnostic::Stop;
 use crate::machine::{IdSet, State};
 use crate::source::Span;

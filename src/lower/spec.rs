@@ -173,7 +173,7 @@ impl Scope {
         let Self { name, states, inputs, outputs, clock, machine, transition_spans, timeout_spans, .. } = self;
         let (span, machine, units) = (name?, machine?, clock.has_units());
         let name = context.text(span).into();
-        Some(Spec { name, span, states, inputs, outputs, machine, units, transition_spans, timeout_spans })
+        Some(Spec { name, states, inputs, outputs, machine, units, transition_spans, timeout_spans })
     }
 }
 

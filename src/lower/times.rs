@@ -1,44 +1,14 @@
-//! Times, ranges and shifts, and the rule that one spec writes all its times bare or all with units.
-
-use num_integer::Integer;
+//! Times and lists of them, and the rule that one spec writes all its times bare or all with units.
 
 use super::context::{Context, Quota};
+use super::delta::Delta;
+use super::range;
 use crate::diagnostic::{Code, Diagnostic, Stop, quoted};
 use crate::machine::Time;
 use crate::source::Span;
 use crate::syntax::literal::{self, Quantity, Unit};
 use crate::syntax::print;
 use crate::syntax::tree::{Number, Times};
-
-const MAX_RANGE_VALUES: i128 = 1_000_000;
-
-/// A change to a timeout, in the steps of [`Time`].
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Delta {
-    By(i128),
-    Percent(i128),
-}
-
-/// A shifted timeout is too long, or has too many digits after the point, to be a [`Time`].
-pub(super) struct Inexact;
-
-impl Delta {
-    /// The moved timeout, or `None` if it is zero or less.
-    pub fn apply(self, base: Time) -> Result<Option<Time>, Inexact> {
-        let base = base.0 as i128;
-        let moved = match self {
-            Self::By(delta) => base + delta,
-            Self::Percent(percent) => {
-                let whole = 100 * Time::ONE.0 as i128;
-                let factor = (whole + percent).max(0);
-                let common = factor.gcd(&whole);
-                let (parts, remainder) = base.div_rem(&(whole / common));
-                parts.checked_mul(factor / common).filter(|_| remainder == 0).ok_or(Inexact)?
-            }
-        };
-        if moved > Time::MAX.0 as i128 { Err(Inexact) } else { Ok((moved > 0).then_some(Time(moved as u128))) }
-    }
-}
 
 /// What a number stands for, which decides what it may be.
 #[derive(Clone, Copy, PartialEq)]
@@ -106,10 +76,10 @@ impl Clock {
                     let ends = self.read(first, role, context).zip(self.read(last, role, context));
                     let step = step.map_or(Some(None), |step| self.read(step, step_role, context).map(Some));
                     let Some(((first, last), step)) = ends.zip(step) else { continue };
-                    let Some((step, percent)) = range_step(first, last, step, span, context) else { continue };
-                    let steps = Integer::div_ceil(&(last.value - first.value), &step);
+                    let Some((step, percent)) = range::step(first, last, step, span, context) else { continue };
+                    let steps = (last.value - first.value) / step;
                     context.spend(Quota::Times, steps as usize + 1, span)?;
-                    values.extend((0..=steps).map(|index| make(last.value.min(first.value + index * step), percent)));
+                    values.extend((0..=steps).map(|index| make(first.value + index * step, percent)));
                 }
             }
         }
@@ -125,7 +95,7 @@ impl Clock {
     }
 
     fn mixes(&mut self, quantity: Quantity, number: Number, context: &Context) -> Option<Diagnostic> {
-        if quantity.unit == Unit::Percent || is_plain_zero(quantity) {
+        if quantity.unit == Unit::Percent || quantity.is_zero_time() {
             return None;
         }
         let units = quantity.unit != Unit::Bare;
@@ -140,11 +110,6 @@ impl Clock {
             ));
         Some(diagnostic)
     }
-}
-
-/// `0`, which fits with every unit.
-fn is_plain_zero(quantity: Quantity) -> bool {
-    quantity.value == 0 && quantity.unit == Unit::Bare
 }
 
 fn misuse(quantity: Quantity, number: Number, role: Role, context: &Context) -> Option<Diagnostic> {
@@ -174,38 +139,4 @@ fn with_comma_note(diagnostic: Diagnostic, number: Number, context: &Context) ->
     } else {
         diagnostic
     }
-}
-
-/// A range's step, and whether it is a range of percentages.
-fn range_step(
-    first: Quantity,
-    last: Quantity,
-    step: Option<Quantity>,
-    span: Span,
-    context: &mut Context,
-) -> Option<(i128, bool)> {
-    let parts = || [first, last].into_iter().chain(step).filter(|&part| !is_plain_zero(part));
-    let percent = parts().any(|part| part.unit == Unit::Percent);
-    let units =
-        [first, last].into_iter().filter_map(|end| if let Unit::Of(unit) = end.unit { Some(unit) } else { None });
-    let step = step.map_or(units.min().unwrap_or(Time::ONE).0 as i128, |step| step.value);
-    let length = last.value - first.value;
-    let (code, message, help) = if percent && parts().any(|part| part.unit != Unit::Percent) {
-        (Code::BadRange, "this range mixes percentages and times".to_owned(), "write `%` on all its parts, or on none")
-    } else if length < 0 {
-        (Code::BadRange, "this range runs backwards".to_owned(), "write the smaller end first")
-    } else if step <= 0 {
-        (Code::BadRange, "this range's step is not above zero".to_owned(), "write a `step` above zero")
-    } else if Integer::div_ceil(&length, &step) >= MAX_RANGE_VALUES {
-        (Code::LimitExceeded, format!("this range has more than {MAX_RANGE_VALUES} values"), "write a larger `step`")
-    } else if length % step != 0 {
-        let help = "write a `step` that divides the range, or list the values";
-        (Code::UnevenRange, "this range's last step is shorter than the others".to_owned(), help)
-    } else {
-        return Some((step, percent));
-    };
-    let usable = code == Code::UnevenRange;
-    let label = if usable { "both ends are included all the same" } else { "in this range" };
-    context.log.add(Diagnostic::new(code, message).label(span, label).help(help));
-    usable.then_some((step, percent))
 }

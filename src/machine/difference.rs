@@ -65,7 +65,8 @@ fn moments(goal: &Machine, other: &Machine, ours: State, theirs: State) -> (Vec<
         b.next_if_eq(&now);
         let ((ours, our_clock), (theirs, their_clock)) = (goal.wait(ours, now), other.wait(theirs, now));
         // The clock of a state without a timeout makes no difference.
-        let is_fresh = |machine: &Machine, state: State, clock| clock == Time::ZERO || machine.timeouts[state].is_none();
+        let is_fresh =
+            |machine: &Machine, state: State, clock| clock == Time::ZERO || machine.timeouts[state].is_none();
         if is_fresh(goal, ours, our_clock) && is_fresh(other, theirs, their_clock) {
             return (moments, Some((now, ours, theirs)));
         }

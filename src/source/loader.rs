@@ -8,8 +8,17 @@ use std::path::{Component, Path, PathBuf};
 /// The most that is read of one file, and of a file with all its imports.
 pub(crate) const MAX_FILE_BYTES: usize = 32 << 20;
 
+/// Who asks for a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// The user, who may name a pipe.
+    User,
+    /// An `import`, which gets regular files only, since a device or a pipe may never answer.
+    Import,
+}
+
 pub(crate) trait Loader {
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
+    fn read(&self, path: &Path, origin: Origin) -> io::Result<Vec<u8>>;
 
     /// A path that is the same for every way to spell one file.
     fn identity(&self, path: &Path) -> PathBuf {
@@ -17,16 +26,15 @@ pub(crate) trait Loader {
     }
 }
 
-/// Reads regular files only, since a device or a pipe may never end.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Disk;
 
 impl Loader for Disk {
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+    fn read(&self, path: &Path, origin: Origin) -> io::Result<Vec<u8>> {
         let metadata = fs::metadata(path)?;
         if metadata.is_dir() {
             return Err(ErrorKind::IsADirectory.into());
-        } else if !metadata.is_file() {
+        } else if origin == Origin::Import && (!metadata.is_file() || is_descriptor(path)) {
             return Err(io::Error::other("it is a device, a pipe or a socket, not a regular file"));
         } else if metadata.len() > MAX_FILE_BYTES as u64 {
             return Err(ErrorKind::FileTooLarge.into());
@@ -49,9 +57,14 @@ impl Overlay {
 }
 
 impl Loader for Overlay {
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        self.0.get(&self.identity(path)).map_or_else(|| Disk.read(path), |contents| Ok(contents.clone()))
+    fn read(&self, path: &Path, origin: Origin) -> io::Result<Vec<u8>> {
+        self.0.get(&self.identity(path)).map_or_else(|| Disk.read(path, origin), |contents| Ok(contents.clone()))
     }
+}
+
+/// Whether a path stands for a file that the process was handed open, and so for no place on the disk.
+pub(crate) fn is_descriptor(path: &Path) -> bool {
+    ["/dev/stdin", "/dev/fd", "/proc/self/fd"].iter().any(|prefix| path.starts_with(prefix))
 }
 
 /// The absolute form of a path that is not on the disk, with each `..` applied.

@@ -17,6 +17,11 @@ pub(super) fn leading(text: &str) -> impl Iterator<Item = (Rule, Range<usize>)> 
     pairs.map(|pair| (pair.as_rule(), pair.as_span().start()..pair.as_span().end()))
 }
 
+/// The length of the time at the start of `text`, if there is one.
+pub(super) fn time_length(text: &str) -> Option<usize> {
+    Grammar::parse(Rule::time, text).ok().map(|pairs| pairs.as_str().len())
+}
+
 /// Where a text stops being a statement, and the tokens that could have come there.
 pub(super) struct Mismatch {
     pub offset: usize,

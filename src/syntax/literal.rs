@@ -73,6 +73,13 @@ pub(crate) struct Quantity {
     pub unit: Unit,
 }
 
+impl Quantity {
+    /// `0` or `0s`, which fits with bare times, units and percentages alike.
+    pub fn is_zero_time(self) -> bool {
+        self.value == 0 && self.unit != Unit::Percent
+    }
+}
+
 pub(crate) fn quantity(written: &str, span: Span) -> Result<Quantity, Box<Diagnostic>> {
     let unsigned = written.trim_start_matches(['+', '-']);
     let suffix = unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');

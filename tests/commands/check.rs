@@ -23,6 +23,26 @@ fn a_model_without_suites_shows_its_fault_domains() {
 }
 
 #[test]
+fn an_empty_file_is_not_called_a_model() {
+    let project = Project::new().file("m.tfsm", "");
+    project.run("check m.tfsm").exits(0).prints("the file declares no spec, so there is nothing to verify\n");
+}
+
+#[test]
+fn with_no_inputs_or_no_faults_there_is_nothing_to_catch() {
+    let mute = "spec S { initial state A {} }; faults F for S { chaos timeouts 1 }; suite T for F {}";
+    let sound = "faults None for Lamp {}; suite T for None { test: press, wait 1s, press }";
+    for engine in ["tree", "combs"] {
+        let project = Project::lamp(sound).file("mute.tfsm", mute);
+        project.run(&format!("check mute.tfsm lamp.tfsm --engine {engine}")).exits(0).prints(
+            "mute.tfsm: suite `T` is complete for `F` (1 mutant): 0 tests, 0 inputs, no waiting\n\
+             lamp.tfsm: suite `T` is complete for `None` (0 mutants): 1 test, 2 inputs, total wait 1s\n",
+        );
+        project.run(&format!("generate mute.tfsm --engine {engine}")).exits(0).prints("\nsuite FSuite for F {\n}\n");
+    }
+}
+
+#[test]
 fn every_suite_gets_its_verdict() {
     let outcome = Project::lamp(&format!("{WEAK}{GOOD}")).run("check lamp.tfsm").exits(1).says("");
     assert!(outcome.stdout.starts_with("error[incomplete-suite]: suite `Weak` is incomplete for `Stuck`\n"));

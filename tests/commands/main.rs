@@ -10,6 +10,9 @@ mod json;
 mod library;
 mod limits;
 mod output_file;
+#[cfg(unix)]
+mod pipes;
 mod project;
+mod round_trip;
 mod selection;
 mod terminal;

@@ -169,7 +169,11 @@ impl Worker<'_> {
         for faults in program.faults.iter().filter(wanted) {
             self.job.send(Event::Line(self.line(program, &report::domain(faults, &program.specs[faults.spec]))));
         }
-        self.job.send(Event::Line(self.line(program, "the model is valid, and has no suite to verify")));
+        let verdict = match program.specs.is_empty() {
+            true => "the file declares no spec, so there is nothing to verify",
+            false => "the model is valid, and has no suite to verify",
+        };
+        self.job.send(Event::Line(self.line(program, verdict)));
     }
 
     fn verify(&self, Task { program, suite, faults, tests }: &Task) -> Result<(Verdict, String), Limit> {

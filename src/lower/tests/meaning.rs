@@ -12,7 +12,10 @@ fn each_rule_adds_its_choices() {
         ("chaos in * except Idle on a", 3),
         ("chaos in Busy giving x timeouts 1", 4),
         ("timeout to 1..3, never", 7),
-        ("timeout to 1..4 step 2", 5),
+        ("timeout to 1..4 step 2", 4),
+        ("timeout to 2..5 step 2", 3),
+        ("timeout shift 0ms..2", 2),
+        ("timeout shift 0ms..+2%", 2),
         ("timeout shift -5..+1", 4),
         ("timeout shift -50%, -100% -> *", 2),
         ("timeout -> *", 1),
@@ -37,8 +40,18 @@ fn a_fault_leads_to_the_first_rule_that_allows_it() {
 #[test]
 fn times_are_exact_and_a_timeout_fires_first() {
     let program = valid(&suite("test: a @ 1.1, b @ 5.1, wait 1,\n wait 2, a"));
-    let steps = program.specs[0].print_steps(&program.suites[0].tests[0].steps);
+    let steps = program.specs[0].step_texts(&program.suites[0].tests[0].steps).join(", ");
     assert_eq!(steps, "wait 1.1, a / x, wait 4, b / y, wait 3, a / x");
+}
+
+#[test]
+fn a_zero_fits_bare_times_and_units() {
+    let tests = suite("test: wait 0s, a @ 0ms, wait 0, wait 2, b");
+    let with_units = tests.replace("after 4", "after 4s").replace("wait 2", "wait 2s");
+    for (text, expected) in [(tests, "a / x, wait 2, b / y"), (with_units, "a / x, wait 2s, b / y")] {
+        let program = valid(&text);
+        assert_eq!(program.specs[0].step_texts(&program.suites[0].tests[0].steps).join(", "), expected);
+    }
 }
 
 #[test]

@@ -1,6 +1,9 @@
 //! Every message, in snapshots. Each case has one cause, and must give one diagnostic.
 
 use super::{SPEC, compile_with, faults, report, suite};
+use crate::diagnostic::Diagnostic;
+use crate::lower::Program;
+use crate::source::MAX_FILE_BYTES;
 
 fn each<T: Into<Vec<u8>> + Clone>(cases: impl IntoIterator<Item = T>) -> String {
     let others = [("loop.tfsm", "import \"m.tfsm\""), ("f.tfsm", "faults F for S { output }")];
@@ -45,6 +48,45 @@ fn syntax() {
         "after 4|after 1e3",
         "spec S|spec \"\\q\"",
     ]));
+}
+
+#[test]
+fn foreign_notation() {
+    let in_spec =
+        edited(&["-> Busy|=> Busy", "-> Busy|- > Busy", "a, b|a，b", "a, b|'a', b", "a, b|«a», b", "a, b|a, \x1bb"]);
+    let in_rules = each(["timeout shift −1", "timeout to 1…3", "timeout to 1...3"].map(faults));
+    insta::assert_snapshot!(in_spec + &in_rules);
+}
+
+#[test]
+fn habits() {
+    let in_spec = edited(&["after 4|timeout 4", "else|on *", "a / x ->|a ->", "x -> Busy|x\n-> Busy"]);
+    let in_rules =
+        each(["timeout shift ±1.5", "timeout shift +/-10%", "timeout to 1-3", "timeout shift -1 -3"].map(faults));
+    let in_tests =
+        each(["test: 3s, a", "test: sleep 0.5, a", "test: wait, a", "test: a\nb", "test: a / x @ 1"].map(suite));
+    insta::assert_snapshot!([in_spec, in_rules, in_tests, each([format!("{SPEC}suite T for S {{}}")])].concat());
+}
+
+#[test]
+fn limits() {
+    let wide = |states: usize| {
+        let inputs: Vec<_> = (0..2500).map(|index| format!("i{index}")).collect();
+        let more: String = (1..states).map(|index| format!("state s{index} {{ else / x }}\n")).collect();
+        format!("spec S {{\ninputs {}\noutputs x\ninitial state s0 {{ else / x }}\n{more}}}\n", inputs.join(", "))
+    };
+    // `giving` passes over a plain extra state at once, so these steps are quick ones.
+    let extras: String = (0..99).map(|index| format!("extra X{index}\n")).collect();
+    let laborious = format!("{}faults F for S {{\n{extras}{}}}", wide(1), "output giving x\n".repeat(81));
+    let errors = |mut program: Program| {
+        program.diagnostics.retain(Diagnostic::is_error);
+        report(&program)
+    };
+    let chain: Vec<_> = (0..300).map(|at| (format!("{at}.tfsm"), format!("import \"{}.tfsm\"", at + 1))).collect();
+    let chain: Vec<_> = chain.iter().map(|(path, text)| (path.as_str(), text.as_str())).collect();
+    let deep = report(&compile_with("import \"0.tfsm\"", &chain));
+    let sizes = each([" ".repeat(MAX_FILE_BYTES + 1), wide(2000)]);
+    insta::assert_snapshot!([sizes, errors(compile_with(laborious, &[])), deep].concat());
 }
 
 #[test]
@@ -127,7 +169,9 @@ fn files() {
 #[test]
 fn a_flood_of_errors_is_cut_short() {
     let report = report(&compile_with("?\n".repeat(5000), &[]));
-    assert!(report.ends_with("… and 951 more, not shown\n\n"), "{report}");
+    let ending = "… and 950 more, not shown\n\n\
+                  error[too-many-errors]: stopped after 1000 errors\n  help: fix these, and check again\n\n";
+    assert!(report.ends_with(ending), "{report}");
 }
 
 #[test]
