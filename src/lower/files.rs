@@ -22,6 +22,8 @@ pub(super) struct File {
     pub visible: IdSet,
     /// Whether an import failed, so that items may be missing.
     pub partial: bool,
+    /// Whether it has broken statements outside any block, which may belong in one.
+    pub strays: bool,
 }
 
 /// The files, each after those that it imports.
@@ -122,7 +124,7 @@ impl Reader<'_> {
                 visible = visible.union(&file.visible);
             }
         }
-        self.files.push(File { tree, visible, partial });
+        self.files.push(File { strays: tree.may_hide(Guess::Unknown), tree, visible, partial });
         Ok(self.files.len() - 1)
     }
 }

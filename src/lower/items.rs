@@ -4,7 +4,7 @@ use super::context::{Context, shown};
 use super::files::File;
 use super::{Faults, Names, Program, Suite, faults, lints, spec, suite};
 use crate::diagnostic::{Code, Diagnostic, Stop, quoted};
-use crate::syntax::tree::{Guess, Kind, Name, Statement};
+use crate::syntax::tree::{Kind, Name, Statement};
 
 /// The items of one kind by name, each with a value.
 struct Items<T> {
@@ -59,7 +59,7 @@ pub(super) fn lower(files: &[File], context: &mut Context) -> Result<Program, St
     for (file, Statement { span, kind }) in statements() {
         let Kind::Spec { name, body } = kind else { continue };
         let name = specs.declare(*name, scopes.len(), context);
-        let scope = spec::lower(name, *span, body, file.tree.may_hide(Guess::Unknown), context)?;
+        let scope = spec::lower(name, *span, body, file.strays, context)?;
         let index = scope.machine.as_ref().and_then(|_| sound.next());
         scopes.push((scope, index));
     }
