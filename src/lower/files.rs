@@ -159,6 +159,9 @@ fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
     match error.kind() {
         ErrorKind::FileTooLarge => Diagnostic::new(Code::LimitExceeded, format!("{} is too large", shown(path)))
             .help(format!("a file and its imports may hold {} MiB in all", MAX_FILE_BYTES >> 20)),
+        ErrorKind::NotFound if path == "-" => {
+            cannot("there is no such file").help("to read standard input, name `/dev/stdin`")
+        }
         ErrorKind::NotFound => {
             cannot("there is no such file").help("check the path; an import's is relative to the file that holds it")
         }

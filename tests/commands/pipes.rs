@@ -38,6 +38,11 @@ fn a_pipe_that_stays_silent_ends_at_the_time_limit() {
 }
 
 #[test]
+fn a_dash_is_told_the_name_of_standard_input() {
+    assert!(Project::new().run("check -").exits(2).stderr.contains("help: to read standard input, name `/dev/stdin`"));
+}
+
+#[test]
 fn an_endless_device_is_too_large() {
     Project::new().run("check /dev/zero").exits(2).says(
         "error[limit-exceeded]: `/dev/zero` is too large\n  help: a file and its imports may hold 32 MiB in all\n\n",
