@@ -48,7 +48,9 @@ pub(super) fn shortest(goal: &Machine) -> Vec<Pin> {
         }
         let here = waypoints.len();
         waypoints.push(pin);
-        queue.extend((0..goal.inputs).map(|i| Reverse((length + 1, waited, here, goal.transition(state, i).target, Some(i)))));
+        queue.extend(
+            (0..goal.inputs).map(|i| Reverse((length + 1, waited, here, goal.transition(state, i).target, Some(i)))),
+        );
         queue.extend(goal.timeouts[state].map(|t| Reverse((length, waited + t.after, here, t.target, None))));
     }
     pins
@@ -62,12 +64,12 @@ fn entered_by_input(goal: &Machine) -> Vec<bool> {
     entered
 }
 
-/// What the search found.
-pub(super) struct Basis {
-    /// Pairwise apart. The first is the empty prefix.
-    pub pins: Vec<Pin>,
-    /// For each state that the tests reach but the basis lacks, a prefix that is apart from most of the basis.
-    pub nearly: Vec<Pin>,
+/// Whether the tests in the tree have the pins' prefixes, and these are pairwise apart.
+pub(super) fn holds(tree: &Fold, pins: &[Pin]) -> bool {
+    let nodes: Option<Vec<Node>> = pins.iter().map(|pin| tree.find(pin)).collect();
+    nodes.is_some_and(|nodes| {
+        (0..nodes.len()).all(|index| nodes[..index].iter().all(|&other| tree.apart(nodes[index], other)))
+    })
 }
 
 /// A prefix of the tests.
@@ -82,8 +84,8 @@ struct Prefix {
     tests: usize,
 }
 
-/// `tree` holds the tests, with nothing pinned.
-pub(super) fn find(tree: &Fold, budget: &Budget) -> Result<Basis, Limit> {
+/// Pairwise apart prefixes, of which the first is the empty one. `tree` holds the tests, with nothing pinned.
+pub(super) fn find(tree: &Fold, budget: &Budget) -> Result<Vec<Pin>, Limit> {
     let prefixes = prefixes(tree);
     let mut options: Vec<Vec<usize>> = vec![Vec::new(); tree.spec.states()];
     (1..prefixes.len()).for_each(|index| options[prefixes[index].state].push(index));
@@ -94,12 +96,10 @@ pub(super) fn find(tree: &Fold, budget: &Budget) -> Result<Basis, Limit> {
 
     // The generator's own choice comes first, and then the prefixes that most tests share.
     let mut own = vec![None; tree.spec.states()];
-    for pin in shortest(tree.spec) {
-        let follow = |node, step: &Step| Some(tree.graph.edge(tree.after_wait(node, step.wait)?, step.input)?.1);
-        own[pin.state] = pin.steps.iter().try_fold(tree.spec.initial, follow).and_then(|end| tree.after_wait(end, pin.wait));
-    }
+    shortest(tree.spec).iter().for_each(|pin| own[pin.state] = tree.find(pin));
     let is_own = |&index: &usize| own[search.prefixes[index].state] == Some(search.prefixes[index].node);
-    let own: Vec<usize> = search.options.iter().map(|options| options.iter().copied().find(is_own).unwrap_or(options[0])).collect();
+    let own: Vec<usize> =
+        search.options.iter().map(|options| options.iter().copied().find(is_own).unwrap_or(options[0])).collect();
     if search.start(own)? > 0 {
         search.start(search.options.iter().map(|options| options[0]).collect())?;
         search.improve()?;
@@ -113,7 +113,10 @@ fn prefixes(tree: &Fold) -> Vec<Prefix> {
     let mut prefixes = vec![Prefix { node: root, state: root, parent: 0, edge: Ok(0), tests: 0 }];
     let mut next = 0;
     while let Some(&Prefix { node, state, .. }) = prefixes.get(next) {
-        let inputs = tree.graph.edges(node).map(|(input, _, child)| (child, tree.spec.transition(state, input).target, Ok(input)));
+        let inputs = tree
+            .graph
+            .edges(node)
+            .map(|(input, _, child)| (child, tree.spec.transition(state, input).target, Ok(input)));
         let waits = tree.graph.waits(node).map(|(wait, child)| (child, tree.spec.wait(state, wait).0, Err(wait)));
         let children = inputs.chain(waits).filter(|&(child, ..)| !tree.graph.is_state(child));
         prefixes.extend(children.map(|(node, state, edge)| Prefix { node, state, parent: next, edge, tests: 0 }));
@@ -149,15 +152,18 @@ impl Search<'_> {
 
     /// The others that a prefix clashes with, up to `most` of them.
     fn clashes_of(&self, member: usize, prefix: usize, most: usize) -> Vec<usize> {
-        (0..self.chosen.len()).filter(|&other| other != member && !self.apart(prefix, self.chosen[other])).take(most).collect()
+        (0..self.chosen.len())
+            .filter(|&other| other != member && !self.apart(prefix, self.chosen[other]))
+            .take(most)
+            .collect()
     }
 
     fn start(&mut self, chosen: Vec<usize>) -> Result<usize, Limit> {
         self.clashes = vec![Vec::new(); chosen.len()];
         for (member, &prefix) in chosen.iter().enumerate() {
             self.budget.check()?;
-            for other in 0..member {
-                if !self.apart(prefix, chosen[other]) {
+            for (other, &theirs) in chosen[..member].iter().enumerate() {
+                if !self.apart(prefix, theirs) {
                     self.clashes[member].push(other);
                     self.clashes[other].push(member);
                 }
@@ -177,7 +183,8 @@ impl Search<'_> {
         let (mut compared, mut stale) = (0, 0);
         while best.0 > 0 && compared < Self::MAX_COMPARISONS && stale < 10 + 2 * self.chosen.len() {
             self.budget.check()?;
-            let clashing: Vec<usize> = (0..self.chosen.len()).filter(|&member| !self.clashes[member].is_empty()).collect();
+            let clashing: Vec<usize> =
+                (0..self.chosen.len()).filter(|&member| !self.clashes[member].is_empty()).collect();
             let member = clashing[rng.usize(..clashing.len())];
             // Moves that keep the number of clashes are allowed, and lead out of dead ends.
             let mut choice = (self.chosen[member], self.clashes[member].clone());
@@ -185,7 +192,11 @@ impl Search<'_> {
             for &prefix in self.options[member].iter().take(Self::MAX_OPTIONS).filter(|&&p| p != self.chosen[member]) {
                 let clashes = self.clashes_of(member, prefix, choice.1.len() + 1);
                 compared += self.chosen.len();
-                ties = if clashes.len() < choice.1.len() { 1 } else { ties + usize::from(clashes.len() == choice.1.len()) };
+                ties = if clashes.len() < choice.1.len() {
+                    1
+                } else {
+                    ties + usize::from(clashes.len() == choice.1.len())
+                };
                 if clashes.len() <= choice.1.len() && rng.usize(..ties) == 0 {
                     choice = (prefix, clashes);
                 }
@@ -211,7 +222,7 @@ impl Search<'_> {
     }
 
     /// Leaves out the states with most clashes until there are none.
-    fn finish(mut self) -> Basis {
+    fn finish(mut self) -> Vec<Pin> {
         let mut left_out = vec![false; self.chosen.len()];
         let clashing = |search: &Self| {
             let members = (0..search.chosen.len()).filter(|&m| search.chosen[m] != 0 && !search.clashes[m].is_empty());
@@ -221,12 +232,9 @@ impl Search<'_> {
             left_out[member] = true;
             self.remove(member);
         }
-        let pins = |wanted: bool| {
-            let mut chosen: Vec<usize> = (0..left_out.len()).filter(|&m| left_out[m] == wanted).map(|m| self.chosen[m]).collect();
-            chosen.sort_unstable();
-            chosen.into_iter().map(|prefix| self.pin(prefix)).collect()
-        };
-        Basis { pins: pins(false), nearly: pins(true) }
+        let mut kept: Vec<usize> = (0..left_out.len()).filter(|&m| !left_out[m]).map(|m| self.chosen[m]).collect();
+        kept.sort_unstable();
+        kept.into_iter().map(|prefix| self.pin(prefix)).collect()
     }
 
     fn pin(&self, mut index: usize) -> Pin {

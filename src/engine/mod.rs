@@ -1,27 +1,31 @@
 //! From machines to verdicts and suites.
 
-pub(crate) mod combs;
-#[cfg(test)]
-pub(crate) mod oracle;
+macro_rules! dbgp { ($($t:tt)*) => { if crate::engine::generate::tune("DEBUG", 0.0) > 0.0 { eprintln!("[{:?}] {}", std::time::SystemTime::now().duration_since(std::time::UNIX_EPOCH).unwrap().as_millis() % 100000, format!($($t)*)); } } }
 mod basis;
+mod cases;
+pub(crate) mod combs;
 mod fold;
 mod generate;
+mod minimize;
 mod names;
 mod neighbours;
+#[cfg(test)]
+pub(crate) mod oracle;
+mod parallel;
 mod pinned;
 mod problem;
 mod relax;
 mod sat;
 mod search;
 mod shortcut;
-mod trim;
-mod verify;
-mod witness;
 #[cfg(test)]
 mod tests;
+mod verify;
+mod witness;
 
 use crate::budget::{Budget, Limit};
 use crate::machine::{MutationMachine, Test, without_prefixes};
+pub(crate) use minimize::Minimized;
 use problem::Problem;
 pub(crate) use witness::Witness;
 
@@ -48,6 +52,7 @@ pub(crate) fn check(
         Engine::Combs => combs::survivor(domain, tests, budget)?,
         Engine::Tree => {
             let problem = Problem::new(domain, budget);
+            budget.report("checking", 0, 0);
             verify::survivor(&problem, &problem.round(tests))?.map(|survivor| problem.restore(survivor))
         }
     };
@@ -73,4 +78,17 @@ pub(crate) fn generate(
     added.retain(|test| !kept.iter().any(|kept| kept.starts_with(test)));
     added.iter().try_for_each(witness::writable)?;
     Ok(added)
+}
+
+/// The part of a suite that keeps it complete, or a witness if it is not complete to begin with.
+pub(crate) fn minimize(
+    domain: &MutationMachine,
+    tests: &[Test],
+    budget: &Budget,
+) -> Result<Result<Minimized, Witness>, Limit> {
+    if let Some(witness) = check(domain, tests, Engine::Tree, budget)? {
+        return Ok(Err(witness));
+    }
+    let problem = Problem::new(domain, budget);
+    minimize::minimize(&problem, problem.round(tests)).map(Ok)
 }

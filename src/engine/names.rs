@@ -6,13 +6,15 @@
 //! true name of each state in every mutant that passes, so a timeout that none of a state's names allows can go.
 
 use super::fold::Fold;
+use super::problem::Problem;
 use super::shortcut::Shortcut;
 use crate::budget::{Budget, Limit};
-use crate::machine::{IdSet, MutationMachine, State, Timeout};
+use crate::machine::{IdSet, MutationMachine, State, Timeout, TimeoutChoices};
 
 /// The names that each state of the fold, whose domain is `real` relaxed, may have.
 pub(super) fn possible(fold: &Fold, real: &MutationMachine, budget: &Budget) -> Result<Vec<IdSet>, Limit> {
-    let mut trial = Trial { fold, real, name: vec![None; real.states()], taken: vec![false; real.states()], trail: Vec::new() };
+    let mut trial =
+        Trial { fold, real, name: vec![None; real.states()], taken: vec![false; real.states()], trail: Vec::new() };
     if !trial.suppose(fold.spec.initial, real.spec.initial) {
         return Ok(vec![IdSet::default(); real.states()]);
     }
@@ -27,12 +29,16 @@ pub(super) fn possible(fold: &Fold, real: &MutationMachine, budget: &Budget) -> 
 }
 
 /// Rules out the timeouts that no name of a state allows, and says whether there was any.
-pub(super) fn restrict_timers(fold: &mut Fold, real: &MutationMachine, budget: &Budget) -> Result<bool, Limit> {
+pub(super) fn restrict_timers(problem: &Problem, fold: &mut Fold) -> Result<bool, Limit> {
+    if !problem.is_timed() || problem.is_symmetric() {
+        return Ok(false);
+    }
+    let (real, budget) = (&problem.domain, problem.budget);
     let names = possible(fold, real, budget)?;
     let mut changed = false;
     for (state, own) in names.iter().enumerate() {
         budget.check()?;
-        let mut allowed = crate::machine::TimeoutChoices::default();
+        let mut allowed = TimeoutChoices::default();
         for choices in own.iter().map(|name| &real.timeouts[name]) {
             allowed.never |= choices.never;
             choices.finite().for_each(|(after, targets)| allowed.add(after, targets));
@@ -75,7 +81,9 @@ impl Trial<'_> {
             }
             self.trail.push(state);
             for (input, output, child) in self.fold.graph.edges(state) {
-                let Some(targets) = self.real.choices[self.real.spec.slot(name, input)].targets(output) else { return false };
+                let Some(targets) = self.real.choices[self.real.spec.slot(name, input)].targets(output) else {
+                    return false;
+                };
                 todo.extend(targets.single().filter(|_| self.fold.graph.is_state(child)).map(|target| (child, target)));
             }
         }

@@ -7,7 +7,7 @@
 use super::problem::Problem;
 use super::shortcut::Shortcut;
 use crate::budget::Limit;
-use crate::machine::{Machine, MutationMachine, State, Step, Test, Time, Transition, difference};
+use crate::machine::{IdSet, Machine, MutationMachine, State, Step, Test, Time, Transition, difference};
 
 /// The steps that one search may simulate before it leaves the question to the solver.
 const MAX_STEPS: usize = 50_000_000;
@@ -15,17 +15,25 @@ const MAX_STEPS: usize = 50_000_000;
 /// The rest of a test, and the state that the spec is in before it.
 type Tail<'t> = (State, &'t [Step]);
 
-/// Tries the choices that are in both the problem's domain and `open`.
-pub(super) fn survivor(problem: &Problem, open: &MutationMachine, tests: &[Test]) -> Result<Option<Machine>, Limit> {
+/// Tries, in these states of the spec, the choices that are in both the problem's domain and `open`.
+pub(super) fn survivor(
+    problem: &Problem,
+    open: &MutationMachine,
+    tests: &[Test],
+    states: impl IntoIterator<Item = State>,
+) -> Result<Option<Machine>, Limit> {
     let (domain, spec) = (&problem.domain, &problem.domain.spec);
     let (by_slot, by_timeout) = first_visits(spec, tests);
     let mut trial = Trial { problem, mutant: domain.base_mutant(), steps: 0 };
-    for (state, _) in spec.reachable().into_iter().enumerate().filter(|&(_, reached)| reached) {
+    let reached = spec.reachable();
+    for state in states.into_iter().filter(|&state| reached[state]) {
         problem.budget.check()?;
         for slot in (0..spec.inputs).map(|input| spec.slot(state, input)) {
             let base = spec.transitions[slot];
-            let likely = |choice: &Transition| by_slot[slot].is_empty() || choice.output == base.output;
-            for choice in open.choices[slot].iter().filter(likely) {
+            // A wrong output is worth a try only where no test looks.
+            let unseen = by_slot[slot].is_empty().then(|| open.choices[slot].iter()).into_iter().flatten();
+            let targets = open.choices[slot].targets(base.output).into_iter().flat_map(IdSet::iter);
+            for choice in unseen.chain(targets.map(|target| Transition { target, ..base })) {
                 trial.mutant.transitions[slot] = choice;
                 if choice != base && domain.choices[slot].contains(choice) && trial.survives(&by_slot[slot]) {
                     return Ok(Some(trial.mutant));

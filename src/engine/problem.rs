@@ -22,6 +22,7 @@ pub(crate) struct Problem<'a> {
     pub budget: &'a Budget,
     /// Zero if there are no timeouts.
     grain: Time,
+    is_symmetric: bool,
 }
 
 impl<'a> Problem<'a> {
@@ -38,7 +39,9 @@ impl<'a> Problem<'a> {
         }
         let durations = domain.timeouts.iter().flat_map(TimeoutChoices::finite);
         let grain = Time(durations.fold(0, |grain, (after, _)| after.0.gcd(&grain)));
-        Self { original, goal: reduce(&domain.spec), relaxed: relax(&domain), domain, budget, grain }
+        let relaxed = relax(&domain, &IdSet::all(domain.states()));
+        let is_symmetric = relaxed.as_ref().is_some_and(|relaxed| relaxed.slot_sizes().eq(domain.slot_sizes()));
+        Self { original, goal: reduce(&domain.spec), relaxed, domain, budget, grain, is_symmetric }
     }
 
     pub fn is_timed(&self) -> bool {
@@ -47,7 +50,7 @@ impl<'a> Problem<'a> {
 
     /// Whether the domain treats all states alike, so that relaxing it adds nothing.
     pub fn is_symmetric(&self) -> bool {
-        self.relaxed.as_ref().is_some_and(|relaxed| relaxed.slot_sizes().eq(self.domain.slot_sizes()))
+        self.is_symmetric
     }
 
     /// Tests that every mutant answers as it answers these.

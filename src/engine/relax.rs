@@ -13,20 +13,21 @@ const MAX_STATES: usize = 10_000;
 /// The entries that the relaxed timeouts may take.
 const MAX_TIMEOUTS: usize = 2_000_000;
 
-/// `None` if the relaxed domain would be too large to be of use.
-pub(super) fn relax(domain: &MutationMachine) -> Option<MutationMachine> {
-    let everywhere = IdSet::all(domain.states());
-    let lengths: BTreeSet<_> = domain.timeouts.iter().flat_map(TimeoutChoices::finite).map(|(after, _)| after).collect();
+/// The relaxed domain if `targets` has all states. `None` if it would be too large to be of use.
+pub(super) fn relax(domain: &MutationMachine, targets: &IdSet) -> Option<MutationMachine> {
+    let lengths: BTreeSet<_> =
+        domain.timeouts.iter().flat_map(TimeoutChoices::finite).map(|(after, _)| after).collect();
     if domain.states() > MAX_STATES || lengths.len().saturating_mul(domain.states()) > MAX_TIMEOUTS {
         return None;
     }
     let mut relaxed = domain.clone();
     let mut anything = Choices::default();
-    anything.add(&IdSet::all(domain.outputs), &everywhere);
+    anything.add(&IdSet::all(domain.outputs), targets);
     relaxed.choices.fill(anything);
     let never = domain.timeouts.iter().any(|choices| choices.never);
     for (state, choices) in relaxed.timeouts.iter_mut().enumerate() {
-        let elsewhere = everywhere.difference(&IdSet::one(state));
+        let elsewhere = targets.difference(&IdSet::one(state));
+        *choices = TimeoutChoices::default();
         choices.never = never;
         lengths.iter().for_each(|&after| choices.add(after, &elsewhere));
     }

@@ -18,7 +18,7 @@ pub(crate) enum Shortcut {
     Twin,
     /// A suite was proved complete in spite of spare states, all at once.
     Traversal,
-    /// A prefix that the basis lacks was tried as a new state and as each state that it may be.
+    /// A prefix was tried as each state that it may be.
     Split,
     /// A survivor with one fault was found by simulation.
     Neighbour,

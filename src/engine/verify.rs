@@ -1,21 +1,21 @@
-//! Decides whether a suite is complete: reasoning first, and the solver for what is left.
+//! Decides whether a suite is complete: reasoning first, and search for what is left.
 //!
 //! There are two views of the same mutants. In one, states are *named* as in the domain, which suits narrow domains.
-//! In the other they are [named by a basis](Pinned), which suits broad ones. Each view alone is exact, so they take
-//! turns with growing effort and the first answer counts.
+//! In the other they are [named by a basis](super::pinned), which suits broad ones. Each search is exact on its own,
+//! so they take turns with growing effort, and the first answer counts.
 
+use super::cases::Cases;
 use super::fold::Fold;
-use super::pinned::Pinned;
 use super::problem::Problem;
 use super::relax::bits;
 use super::search::{Outcome, Search};
 use super::shortcut::Shortcut;
-use super::{basis, neighbours};
+use super::{basis, neighbours, pinned};
 use crate::budget::Limit;
 use crate::machine::{Machine, Test};
 
-/// The effort of the solver's first turn.
-const FIRST_TURN: u64 = 1_000_000;
+/// The effort of each search's first turn.
+const FIRST_TURN: u64 = 20_000;
 
 /// A mutant that passes the tests, whose waits are rounded, and does not conform.
 pub(super) fn survivor(problem: &Problem, tests: &[Test]) -> Result<Option<Machine>, Limit> {
@@ -26,61 +26,70 @@ pub(super) fn survivor(problem: &Problem, tests: &[Test]) -> Result<Option<Machi
     }
 }
 
-/// As [`survivor`], with a bound on each of the solver's turns.
+/// As [`survivor`], with a bound on the effort of each search.
 pub(super) fn decide(problem: &Problem, tests: &[Test], max_effort: u64) -> Result<Outcome, Limit> {
-    let budget = problem.budget;
-    budget.report("folding the tests", 0, 0);
-    let mut fold = Fold::of(&problem.domain, &problem.domain.spec, tests, budget)?;
-    fold.saturate(budget)?;
-    if fold.is_complete() {
+    let (budget, states) = (problem.budget, 0..problem.goal.states());
+    let mut named = Fold::of(&problem.domain, &problem.domain.spec, tests, budget)?;
+    named.saturate(budget)?;
+    if named.is_complete() {
         Shortcut::ProvedAsNamed.taken();
         return Ok(Outcome::NoSurvivor);
     }
-    let named = fold.narrowed();
-    drop(fold);
-
-    let is_narrow = problem.relaxed.as_ref().is_none_or(|relaxed| 4 * bits(&named) < bits(relaxed));
-    if is_narrow && let Some(survivor) = neighbours::survivor(problem, &named, tests)? {
+    let mut open = named.narrowed();
+    let named_bits = bits(&open);
+    let is_narrow = problem.relaxed.as_ref().is_none_or(|relaxed| 4 * named_bits < bits(relaxed));
+    if is_narrow && let Some(survivor) = neighbours::survivor(problem, &open, tests, states.clone())? {
         return Ok(Outcome::Survivor(survivor));
     }
-    let mut pinned = None;
-    if let Some(relaxed) = &problem.relaxed {
-        let tree = Fold::of(relaxed, &problem.goal, tests, budget)?;
-        let basis = basis::find(&tree, budget)?;
-        let Some(open) = Pinned::new(problem, tree, basis)? else {
+
+    let mut renamed =
+        problem.relaxed.as_ref().map(|relaxed| Fold::of(relaxed, &problem.goal, tests, budget)).transpose()?;
+    if let Some(fold) = &mut renamed {
+        let pins = basis::find(fold, budget)?;
+        if pinned::prove(problem, fold, &pins)? {
             Shortcut::ProvedByBasis.taken();
             return Ok(Outcome::NoSurvivor);
-        };
-        if !is_narrow && let Some(survivor) = neighbours::survivor(problem, &open.narrowed, tests)? {
+        }
+        open = fold.narrowed();
+        if !is_narrow && let Some(survivor) = neighbours::survivor(problem, &open, tests, states)? {
             return Ok(Outcome::Survivor(survivor));
         }
-        pinned = Some(open);
     }
 
-    budget.report("solving", 0, 0);
-    let prefers_pinned = pinned.as_ref().is_some_and(|pinned| bits(&pinned.narrowed) < bits(&named));
-    let mut search = (!problem.is_symmetric()).then(|| Search::new(problem, &named));
-    let mut turn = FIRST_TURN.min(max_effort);
-    while search.is_some() || pinned.is_some() {
-        for is_pinned in [prefers_pinned, !prefers_pinned] {
-            let alone = search.is_none() || pinned.is_none();
-            let effort = if alone { max_effort } else if is_pinned == prefers_pinned { turn } else { turn / 4 };
-            let outcome = match (is_pinned, &pinned, &mut search) {
-                (true, Some(pinned), _) => pinned.survivor(tests, effort),
-                (false, _, Some(search)) => search.survivor(tests, effort),
-                _ => continue,
+    let mut searches = Vec::new();
+    if let Some(fold) = &renamed {
+        searches.extend([Turn::Solver(Search::renamed(problem, fold)?), Turn::Cases(Cases::new(problem, tests, fold))]);
+    }
+    if !problem.is_symmetric() {
+        let place = if named_bits <= 2 * bits(&open) { 0 } else { searches.len() };
+        searches.insert(place, Turn::Solver(Search::named(problem, &named)));
+    }
+    take_turns(searches, tests, max_effort)
+}
+
+#[expect(clippy::large_enum_variant, reason = "there are at most three")]
+enum Turn<'a> {
+    Solver(Search<'a>),
+    Cases(Cases<'a>),
+}
+
+/// A search that runs out of memory drops out.
+fn take_turns(mut searches: Vec<Turn>, tests: &[Test], max_effort: u64) -> Result<Outcome, Limit> {
+    let mut effort = FIRST_TURN.min(max_effort);
+    while !searches.is_empty() {
+        for mut search in std::mem::take(&mut searches) {
+            let outcome = match &mut search {
+                Turn::Solver(search) => search.survivor(tests, effort),
+                Turn::Cases(cases) => cases.survivor(effort),
             };
+            dbgp!("turn {effort} {}", matches!(search, Turn::Cases(_)));
             match outcome {
-                Err(Limit::Memory) if is_pinned => pinned = None,
-                Err(Limit::Memory) => search = None,
-                Ok(Outcome::GaveUp) => {}
+                Ok(Outcome::GaveUp) if effort < max_effort => searches.push(search),
+                Ok(Outcome::GaveUp) | Err(Limit::Memory) => {}
                 answer => return answer,
             }
         }
-        if turn == max_effort {
-            break;
-        }
-        turn = turn.saturating_mul(4).min(max_effort);
+        effort = effort.saturating_mul(2).min(max_effort);
     }
     Ok(Outcome::GaveUp)
 }

@@ -14,7 +14,12 @@ pub(crate) struct Witness {
 
 impl Witness {
     /// Drops the faults that the survivor can do without. If time runs out it keeps the rest: the verdict stands.
-    pub fn new(domain: &MutationMachine, tests: &[Test], mut survivor: Machine, budget: &Budget) -> Result<Self, Limit> {
+    pub fn new(
+        domain: &MutationMachine,
+        tests: &[Test],
+        mut survivor: Machine,
+        budget: &Budget,
+    ) -> Result<Self, Limit> {
         let (goal, base) = (reduce(&domain.spec), domain.base_mutant());
         let survives = |mutant: &Machine| passes(&goal, mutant, tests) && difference(&goal, mutant).is_some();
         assert!(domain.contains(&survivor) && survives(&survivor), "the engine's survivor is not one");

@@ -95,6 +95,21 @@ impl Graph {
         self.nodes[node].waits.iter().map(|&(wait, child)| (wait, self.find(child)))
     }
 
+    /// Every node that is not a state, parents first, with how many nodes hang from it, itself included.
+    pub fn hanging(&self) -> Vec<(Node, usize)> {
+        let mut nodes: Vec<(Node, usize)> = (0..self.states).map(|state| (state, 0)).collect();
+        let mut parents = vec![0; self.states];
+        let mut next = 0;
+        while let Some(&(node, _)) = nodes.get(next) {
+            let children = self.edges(node).map(|edge| edge.2).chain(self.waits(node).map(|edge| edge.1));
+            nodes.extend(children.filter(|&child| !self.is_state(child)).map(|child| (child, 1)));
+            parents.resize(nodes.len(), next);
+            next += 1;
+        }
+        (self.states..nodes.len()).rev().for_each(|index| nodes[parents[index]].1 += nodes[index].1);
+        nodes.split_off(self.states)
+    }
+
     pub fn ends(&self, node: Node) -> &[u32] {
         &self.nodes[node].ends
     }

@@ -19,7 +19,7 @@ mod timers;
 use super::basis::Pin;
 use super::shortcut::Shortcut;
 use crate::budget::{Budget, Limit};
-use crate::machine::{Choices, IdSet, Input, Machine, MutationMachine, State, Step, Test, Time, Transition};
+use crate::machine::{Choices, IdSet, Input, Machine, MutationMachine, State, Step, Test, Transition};
 pub(crate) use apart::Next;
 use graph::Touched;
 pub(crate) use graph::{Graph, Node};
@@ -76,18 +76,11 @@ impl<'a> Fold<'a> {
         node
     }
 
-    /// The node for a pin's prefix, which is added if no test has it.
-    pub fn node(&mut self, pin: &Pin) -> Node {
-        let node = self.add(&pin.steps);
-        self.grow_wait(node, pin.wait)
-    }
-
-    /// Assumes that each prefix reaches the state that it is pinned to.
+    /// Assumes that each prefix, which a test has, reaches the state that it is pinned to.
     pub fn pin(&mut self, pins: &[Pin]) {
-        for pin in pins {
-            let node = self.node(pin);
+        let nodes: Vec<Node> = pins.iter().map(|pin| self.find(pin).expect("a test has the prefix")).collect();
+        for (pin, node) in pins.iter().zip(nodes) {
             self.graph.merge(node, pin.state);
-            self.graph.touched.extend((pin.wait > Time::ZERO).then(|| Touched::Timer(self.spec.state_after(&pin.steps))));
         }
     }
 
@@ -95,9 +88,15 @@ impl<'a> Fold<'a> {
     pub fn saturate(&mut self, budget: &Budget) -> Result<(), Limit> {
         loop {
             self.follow_up(budget)?;
+            if self.is_complete() {
+                return Ok(());
+            }
             let mut changed = false;
             for state in 0..self.domain.states() {
                 budget.check()?;
+                if self.is_contradicted() {
+                    return Ok(());
+                }
                 for input in 0..self.spec.inputs {
                     changed |= self.review(state, input);
                 }
@@ -111,7 +110,7 @@ impl<'a> Fold<'a> {
 
     /// Reviews the slots whose own evidence has grown. It is quick, and may miss what that means for other slots.
     pub fn follow_up(&mut self, budget: &Budget) -> Result<(), Limit> {
-        while !self.graph.touched.is_empty() {
+        while !self.graph.touched.is_empty() && !self.is_contradicted() {
             let mut touched = std::mem::take(&mut self.graph.touched);
             touched.sort_unstable();
             touched.dedup();
@@ -135,8 +134,7 @@ impl<'a> Fold<'a> {
         let slot = self.spec.slot(state, input);
         let known = self.targets[slot].take();
         let before = known.or_else(|| self.domain.choices[slot].targets(output).cloned()).unwrap_or_default();
-        let expected = (state < self.spec.states()).then(|| self.spec.transition(state, input).target);
-        let after: IdSet = before.iter().filter(|&t| Some(t) == expected || !self.apart(child, t)).collect();
+        let after: IdSet = before.iter().filter(|&target| !self.apart(child, target)).collect();
         let changed = after != before || after.single().is_some();
         self.graph.contradicted |= after.is_empty();
         if let Some(target) = after.single() {
@@ -156,13 +154,31 @@ impl<'a> Fold<'a> {
             }
             budget.check()?;
             let mut possible = (0..self.domain.states()).rev().filter(|&state| !self.apart(node, state));
-            if let (Some(state), None) = (possible.next(), possible.next()) {
-                Shortcut::FoldDeep.taken();
-                self.graph.merge(node, state);
-                changed = true;
+            match (possible.next(), possible.next()) {
+                (None, _) => self.graph.contradicted = true,
+                (Some(state), None) => {
+                    Shortcut::FoldDeep.taken();
+                    self.graph.merge(node, state);
+                    changed = true;
+                }
+                _ => {}
+            }
+            if self.is_contradicted() {
+                return Ok(false);
             }
         }
         Ok(changed)
+    }
+
+    /// A measure of what it takes to build and saturate the fold, in the units of the solver's effort.
+    pub fn size(&self) -> u64 {
+        (50 + self.graph.len() + self.targets.len() * self.domain.states() / 16) as u64
+    }
+
+    /// The node for a pin's prefix, if a test has it.
+    pub fn find(&self, pin: &Pin) -> Option<Node> {
+        let follow = |node, step: &Step| Some(self.graph.edge(self.after_wait(node, step.wait)?, step.input)?.1);
+        self.after_wait(pin.steps.iter().try_fold(self.spec.initial, follow)?, pin.wait)
     }
 
     /// Whether no mutant passes with the pins that were assumed.
@@ -176,13 +192,15 @@ impl<'a> Fold<'a> {
         self.graph.is_state(target).then_some(Transition { output, target })
     }
 
-    /// The targets that are left for a slot of the spec, given that it answers as the spec does.
+    /// The targets that are left for a slot. If no test meets it, it is the spec's, and is taken to answer rightly.
     pub fn targets(&self, state: State, input: Input) -> IdSet {
         let slot = self.spec.slot(state, input);
         let output = self.graph.edge(state, input).map_or_else(|| self.spec.transitions[slot].output, |edge| edge.0);
         match self.proved(state, input) {
             Some(transition) => IdSet::one(transition.target),
-            None => self.targets[slot].as_ref().or(self.domain.choices[slot].targets(output)).cloned().unwrap_or_default(),
+            None => {
+                self.targets[slot].as_ref().or(self.domain.choices[slot].targets(output)).cloned().unwrap_or_default()
+            }
         }
     }
 
@@ -194,6 +212,16 @@ impl<'a> Fold<'a> {
                 (0..self.spec.inputs).all(|input| self.proved(state, input) == Some(self.spec.transition(state, input)))
                     && self.timers.proved(state) == Some(self.spec.timeouts[state])
             })
+    }
+
+    /// How many targets and timeouts are left in the spec's slots, counting one more for an output that no test shows.
+    pub fn open_choices(&self) -> u64 {
+        let left =
+            |state, input| self.targets(state, input).len() as u64 + u64::from(self.graph.edge(state, input).is_none());
+        let in_state = |state| {
+            (0..self.spec.inputs).map(|input| left(state, input)).sum::<u64>() + self.timers.choices()[state].len()
+        };
+        (0..self.spec.states()).map(in_state).sum()
     }
 
     /// The choices that are left. No slot is empty unless the fold is contradicted.

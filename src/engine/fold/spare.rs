@@ -37,25 +37,43 @@ impl Spare {
         Self { count: fold.domain.states() - basis.len(), basis, identified: Vec::new() }
     }
 
-    /// Applies both rules for as long as they give anything, and says whether the suite is complete.
+    /// Applies both rules, and says whether the suite is complete.
     pub fn saturate(&mut self, fold: &mut Fold, budget: &Budget) -> Result<bool, Limit> {
+        if self.traverses(fold, budget)? {
+            return Ok(true);
+        }
+        self.prove_twins(fold, budget)?;
+        self.traverses(fold, budget)
+    }
+
+    fn open_slots(&self, fold: &Fold) -> Vec<(State, Input)> {
         let slots = self.basis.iter().flat_map(|&state| (0..fold.spec.inputs).map(move |input| (state, input)));
-        let mut open: Vec<(State, Input)> = slots.collect();
-        loop {
-            open.retain(|&(state, input)| fold.proved(state, input).is_none());
-            if open.iter().all(|&(state, input)| budget.check().is_ok() && self.covered(fold, state, input, false)) {
-                open.first().inspect(|_| Shortcut::Traversal.taken());
-                return Ok(true);
-            }
-            let mut changed = false;
-            for &(state, input) in &open {
-                budget.check()?;
-                changed |= self.prove(fold, state, input);
-            }
-            if !changed {
+        slots.filter(|&(state, input)| fold.proved(state, input).is_none()).collect()
+    }
+
+    /// Whether the traversal rule holds.
+    fn traverses(&mut self, fold: &Fold, budget: &Budget) -> Result<bool, Limit> {
+        let open = self.open_slots(fold);
+        for &(state, input) in &open {
+            budget.check()?;
+            if !self.covered(fold, state, input, false) {
                 return Ok(false);
             }
         }
+        open.first().inspect(|_| Shortcut::Traversal.taken());
+        Ok(true)
+    }
+
+    /// Applies the twin rule for as long as it proves anything.
+    pub fn prove_twins(&mut self, fold: &mut Fold, budget: &Budget) -> Result<(), Limit> {
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (state, input) in self.open_slots(fold) {
+                budget.check()?;
+                changed |= self.prove(fold, state, input);
+            }
+        }
+        Ok(())
     }
 
     /// Applies the twin rule to one slot, and says whether that proved it.
@@ -77,7 +95,14 @@ impl Spare {
     }
 
     /// Checks the nodes that one word leads to on each side, and all longer words. `earlier` has the nodes on the way.
-    fn explore(&mut self, fold: &Fold, sides: &[Node], state: State, left: usize, earlier: &mut Vec<(Node, State)>) -> bool {
+    fn explore(
+        &mut self,
+        fold: &Fold,
+        sides: &[Node],
+        state: State,
+        left: usize,
+        earlier: &mut Vec<(Node, State)>,
+    ) -> bool {
         // A shortest word passes neither a pair that is one node, nor, in a traversal, a basis state.
         if matches!(*sides, [a, b] if a == b) || matches!(*sides, [node] if fold.graph.is_state(node)) {
             return true;
@@ -93,7 +118,8 @@ impl Spare {
         earlier.extend(sides.iter().filter(|&&node| !fold.graph.is_state(node)).map(|&node| (node, state)));
         let covered = left == 0
             || (0..fold.spec.inputs).all(|input| {
-                let children: Option<Vec<Node>> = sides.iter().map(|&node| Some(fold.graph.edge(node, input)?.1)).collect();
+                let children: Option<Vec<Node>> =
+                    sides.iter().map(|&node| Some(fold.graph.edge(node, input)?.1)).collect();
                 let next = fold.spec.transition(state, input).target;
                 children.is_some_and(|children| self.explore(fold, &children, next, left - 1, earlier))
             });

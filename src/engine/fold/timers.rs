@@ -26,7 +26,8 @@ pub(crate) struct Timers {
 impl Timers {
     pub(super) fn new(choices: &[TimeoutChoices]) -> Self {
         let (fixed, earliest) = (vec![None; choices.len()], vec![None; choices.len()]);
-        let mut timers = Self { choices: vec![Default::default(); choices.len()], fixed, earliest, probes: Default::default() };
+        let mut timers =
+            Self { choices: vec![Default::default(); choices.len()], fixed, earliest, probes: Default::default() };
         choices.iter().enumerate().for_each(|(state, choices)| timers.set(state, choices.clone()));
         timers
     }
@@ -102,7 +103,8 @@ impl Fold<'_> {
                 self.graph.merge(probe, only);
                 changed = true;
             }
-            let fits = |fold: &Self, timeout| fold.outcome(state, timeout, wait).is_none_or(|end| possible.contains(end));
+            let fits =
+                |fold: &Self, timeout| fold.outcome(state, timeout, wait).is_none_or(|end| possible.contains(end));
             if self.restrict_timer(state, fits) {
                 Shortcut::FoldTimer.taken();
                 changed = true;

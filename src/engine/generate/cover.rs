@@ -59,7 +59,8 @@ pub(super) fn cheapest_cover(candidates: &[Candidate], rivals: usize) -> Vec<usi
     }
     let mut hardest_first: Vec<usize> = (0..rivals).filter(|&rival| beaters[rival] > 0).collect();
     hardest_first.sort_by_key(|&rival| beaters[rival]);
-    let mut search = Search { candidates, useful, hardest_first, chosen: Vec::new(), best: (f32::INFINITY, Vec::new()), tries: 0 };
+    let mut search =
+        Search { candidates, useful, hardest_first, chosen: Vec::new(), best: (f32::INFINITY, Vec::new()), tries: 0 };
     search.complete(&Mask::empty(rivals), 0.0);
     search.best.1
 }
@@ -84,7 +85,8 @@ impl Search<'_> {
             return;
         };
         let candidates = self.candidates;
-        let mut options: Vec<usize> = self.useful.iter().copied().filter(|&i| candidates[i].beats.contains(rival)).collect();
+        let mut options: Vec<usize> =
+            self.useful.iter().copied().filter(|&i| candidates[i].beats.contains(rival)).collect();
         options.sort_by_key(|&index| std::cmp::Reverse(candidates[index].beats.beyond(beaten)));
         for index in options {
             let price = price + candidates[index].price;

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use crate::machine::{Machine, State};
 
+#[derive(Clone)]
 pub(super) struct Distances {
     initial: State,
     /// For each state, those that lead to it, and whether that takes an input.

@@ -52,11 +52,14 @@ impl<'a> Draft<'a> {
     /// The inputs that a suite may have.
     const MAX_NODES: usize = 15_000_000;
 
-    pub fn new(fold: Fold<'a>, budget: &'a Budget) -> Self {
-        Self { fold, tests: Vec::new(), budget }
+    /// A draft that starts with these tests, besides those that the fold has.
+    pub fn new(fold: Fold<'a>, tests: Vec<Test>, budget: &'a Budget) -> Self {
+        let mut draft = Self { fold, tests: Vec::new(), budget };
+        tests.into_iter().for_each(|test| draft.push(test));
+        draft
     }
 
-    pub fn push(&mut self, test: Test) {
+    fn push(&mut self, test: Test) {
         let end = self.fold.add(&test);
         self.fold.graph.ends_mut(end).push(self.tests.len() as u32);
         self.tests.push(test);
@@ -89,7 +92,7 @@ impl<'a> Draft<'a> {
     }
 
     /// The cheapest way to the source of these steps that does not rely on anything unproved.
-    pub fn route_to(&self, source: State, first: Step) -> Option<Route> {
+    fn route_to(&self, source: State, first: Step) -> Option<Route> {
         nearest(&self.fold, |state, clock_known| state == source && (clock_known || first.wait == Time::ZERO))
     }
 

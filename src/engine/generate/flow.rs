@@ -26,7 +26,8 @@ pub(super) fn cheapest_flow(arcs: &[Arc], mut surplus: Vec<i64>, budget: &Budget
         budget.check()?;
         // Dijkstra's algorithm from all surpluses. The potentials keep the costs of undoing flow from being negative.
         let (mut distance, mut via) = (vec![i64::MAX; nodes], vec![None; nodes]);
-        let mut queue: BinaryHeap<_> = (0..nodes).filter(|&node| surplus[node] > 0).map(|node| Reverse((0, node))).collect();
+        let mut queue: BinaryHeap<_> =
+            (0..nodes).filter(|&node| surplus[node] > 0).map(|node| Reverse((0, node))).collect();
         queue.iter().for_each(|&Reverse((_, node))| distance[node] = 0);
         let mut nearest_first = Vec::new();
         while let Some(Reverse((far, node))) = queue.pop() {

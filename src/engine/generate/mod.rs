@@ -1,140 +1,185 @@
 //! Writes a small complete suite.
 //!
-//! Everything here is a heuristic, and none of it is trusted: the suite that wins is checked as any other is.
+//! There are three ways. Output faults alone need a [`tour`]. Otherwise a [`Writer`] proves slot after slot, with the
+//! states named as in the domain or by a basis, and the solver [refines](refine) whatever that leaves open. Where both
+//! namings are promising we try both. All of it is heuristic and none of it is trusted: the cheapest suite that
+//! [`verify`] proves, just as `check` will, is the answer.
 
 mod cover;
 mod distances;
 mod draft;
 mod flow;
 mod greedy;
+mod improve;
+mod overlap;
 mod refine;
 mod route;
 mod separate;
+mod spares;
 mod splitting;
 mod tour;
 mod words;
+mod writer;
 
-use super::basis;
-use super::fold::{Fold, Spare};
-use super::names;
+use super::minimize::trim;
+use super::parallel::both;
 use super::problem::Problem;
-use super::relax::bits;
+use super::relax::{bits, relax};
 use super::search::{Outcome, Search};
-use super::trim::trim;
 use super::verify;
 use crate::budget::Limit;
-use crate::machine::{Test, cost, total_wait, without_prefixes};
-use draft::Draft;
-use separate::Separator;
+use crate::machine::{IdSet, Test, Time, cost, total_wait, without_prefixes};
+use improve::improve;
+use refine::View;
+use writer::Writer;
+
+/// The solver's effort on a suite that we can do without, and on proving it again.
+const SOME_EFFORT: u64 = 400_000;
+/// The effort on making a suite cheaper. Tests cut it down, to get through many models.
+const IMPROVING_EFFORT: u64 = if cfg!(test) { 5_000 } else { 2_500_000 };
+/// The solver's effort on dropping steps.
+const TRIMMING_EFFORT: u64 = 20_000;
+/// The most words that the spare states may call for.
+const MAX_WORDS: f64 = 2e6;
 
 pub(super) fn tune(name: &'static str, default: f32) -> f32 {
     thread_local! { static C: std::cell::RefCell<Vec<(&'static str, f32)>> = Default::default(); }
     C.with_borrow_mut(|c| {
-        if let Some(e) = c.iter().find(|e| std::ptr::eq(e.0, name)) { return e.1; }
+        if let Some(e) = c.iter().find(|e| std::ptr::eq(e.0, name)) {
+            return e.1;
+        }
         let v = std::env::var(name).map_or(default, |v| v.parse().unwrap());
         c.push((name, v));
         v
     })
 }
-macro_rules! dbgp { ($($t:tt)*) => { if tune("DEBUG", 0.0) > 0.0 { eprintln!("[{:?}] {}", std::time::SystemTime::now().duration_since(std::time::UNIX_EPOCH).unwrap().as_millis() % 100000, format!($($t)*)); } } }
+
+/// What we make small: first the inputs and resets, and then the waiting.
+fn price(tests: &[Test]) -> (usize, Time) {
+    (cost(tests), total_wait(tests))
+}
 
 /// The tests that complete `kept`, whose waits are rounded.
 pub(super) fn generate(problem: &Problem, kept: &[Test]) -> Result<Vec<Test>, Limit> {
     if verify::survivor(problem, kept)?.is_none() {
         return Ok(Vec::new());
     }
-    dbgp!("start");
-    let mut all = [kept, &without_prefixes(propose(problem, kept)?)].concat();
-    dbgp!("proposed");
+    let mut suites = proposals(problem, kept)?;
+    // The last proposal is proved whatever that takes. A cheaper one must be quick to check.
+    let sure = suites.pop().ok_or(Limit::Memory)?;
+    suites.retain(|tests| price(tests) < price(&sure));
+    suites.sort_by_key(|tests| price(tests));
+    let cheapest = trimmed(problem, kept, suites.first().unwrap_or(&sure))?;
+    problem.budget.report("checking the suite", 0, 0);
+    dbgp!(
+        "checking {:?} {:?} {}",
+        cheapest.as_ref().map(|s| cost(s)),
+        suites.iter().map(|s| cost(s)).collect::<Vec<_>>(),
+        cost(&sure)
+    );
+    for tests in cheapest.into_iter().chain(suites) {
+        if let Outcome::NoSurvivor = verify::decide(problem, &[kept, &tests].concat(), SOME_EFFORT)? {
+            return Ok(tests);
+        }
+    }
+    let mut all = [kept, &sure].concat();
     while let Some(survivor) = verify::survivor(problem, &all)? {
         debug_assert!(false, "the proposed suite is incomplete");
         refine::catch(&problem.goal, &survivor, &mut all, kept.len());
     }
-    dbgp!("verified");
     Ok(all.split_off(kept.len()))
 }
 
-fn propose(problem: &Problem, kept: &[Test]) -> Result<Vec<Test>, Limit> {
+/// Complete suites, of which the last is the likeliest to be quick to prove. None if memory ran out.
+fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> {
     if tour::has_output_faults_only(&problem.domain) {
-        return tour::tour(problem, kept);
+        return Ok(vec![without_prefixes(tour::tour(problem, kept)?)]);
     }
-    let mut suites = Vec::new();
+    if problem.is_symmetric() {
+        return Ok(Vec::from_iter(by_basis(problem, kept, u64::MAX)?));
+    }
+    let spare = problem.domain.states() > problem.goal.reachable().into_iter().filter(|&reached| reached).count();
+    let named = as_named(problem, kept, if spare { 10 * SOME_EFFORT } else { SOME_EFFORT })?;
     let is_broad = problem.relaxed.as_ref().is_some_and(|relaxed| 2 * bits(&problem.domain) > bits(relaxed));
-    if !problem.is_symmetric() {
-        suites.extend(as_named(problem, kept, tune("EFFORT", 300_000.0) as u64)?);
-        dbgp!("named {:?}", suites.last().map(|s| cost(s)));
+    let based = match &problem.relaxed {
+        _ if named.is_some() && (!is_broad || spare && problem.is_timed()) => None,
+        // Exactly the suite that `chaos` gets, so that a narrower domain never costs more.
+        Some(relaxed) if !problem.is_timed() => or_none(generate(&Problem::new(relaxed, problem.budget), kept))?,
+        _ => by_basis(problem, kept, if named.is_some() { SOME_EFFORT } else { u64::MAX })?,
+    };
+    if named.is_none() && based.is_none() {
+        return Ok(Vec::from_iter(as_named(problem, kept, u64::MAX)?));
     }
-    if suites.is_empty() || is_broad {
-        suites.extend(by_basis(problem, kept)?);
-        dbgp!("basis {:?}", suites.last().map(|s| cost(s)));
-    }
-    if suites.is_empty() {
-        suites.extend(as_named(problem, kept, u64::MAX)?);
-    }
-    let mut best = suites.into_iter().min_by_key(|tests| (cost(tests), total_wait(tests))).ok_or(Limit::Memory)?;
-    let mut search = Search::new(problem, &problem.domain);
-    let effort = tune("TRIM", 30_000.0) as u64;
-    if cost(&best) < 500 {
-        let order = 0..best.len();
-        trim(&mut best, order, |tests, _| {
-            Ok(search.effort() < effort && matches!(search.survivor_assuming(&[kept, tests].concat(), effort)?, Outcome::NoSurvivor))
-        })?;
-        dbgp!("trimmed {} effort {}", cost(&without_prefixes(best.clone())), search.effort());
-    }
-    Ok(best)
+    Ok(named.into_iter().chain(based).collect())
 }
 
-fn as_named(problem: &Problem, kept: &[Test], effort: u64) -> Result<Option<Vec<Test>>, Limit> {
-    let (spec, budget) = (&problem.domain.spec, problem.budget);
-    let mut draft = Draft::new(Fold::of(&problem.domain, spec, kept, budget)?, budget);
-    if tune("GREEDY", 1.0) > 0.0 {
-        prove_all(&mut draft, &mut Separator::new(&problem.goal, spec, 0), |_| Ok(()))?;
+/// Running out of memory in one way leaves the others to try.
+fn or_none<T>(result: Result<T, Limit>) -> Result<Option<T>, Limit> {
+    match result {
+        Err(Limit::Memory) => Ok(None),
+        result => result.map(Some),
     }
-    dbgp!("named greedy {} {}", cost(&draft.tests), draft.fold.is_complete());
-    if draft.fold.is_complete() {
-        return Ok(Some(draft.tests));
-    }
-    let narrowed = draft.fold.narrowed();
-    let mut search = Search::new(problem, &narrowed);
-    let done = refine::refine(problem, &mut search, kept, &mut draft.tests, effort)?;
-    dbgp!("effort {}", search.effort());
-    Ok(done.then_some(draft.tests))
 }
 
-fn prove_all(draft: &mut Draft, separator: &mut Separator, mut learn: impl FnMut(&mut Fold) -> Result<(), Limit>) -> Result<(), Limit> {
-    let mut open = u64::MAX;
-    loop {
-        draft.fold.saturate(draft.budget)?;
-        let now = draft.fold.narrowed().slot_sizes().sum();
-        if draft.fold.is_complete() || std::mem::replace(&mut open, now) == now {
-            return Ok(());
+fn as_named(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Option<Vec<Test>>, Limit> {
+    let mut writer = Writer::named(problem, kept)?;
+    let Some(written) = or_none(writer.write())? else { return Ok(None) };
+    dbgp!("named {} {}", cost(&written.tests), written.is_proved);
+    if written.is_proved {
+        let rounds = cost(&written.tests) / 2;
+        return improve(&mut writer, &problem.domain.spec, written.tests, rounds, IMPROVING_EFFORT / 4, problem.budget)
+            .map(Some);
+    }
+    Ok(or_none(refine::refine(problem, View::Named, kept, written.tests, max_effort))?.flatten())
+}
+
+fn by_basis(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Option<Vec<Test>>, Limit> {
+    let reached: IdSet =
+        problem.goal.reachable().into_iter().enumerate().filter_map(|(s, is)| is.then_some(s)).collect();
+    let spare = problem.domain.states() - reached.len();
+    let words = (problem.goal.inputs as f64).powi(spare as i32 + 1) * reached.len() as f64;
+    // With timeouts, folding proves nothing while there are spare states, so the writer must leave them out.
+    let targets = if problem.is_timed() { reached } else { IdSet::all(problem.domain.states()) };
+    let Some(relaxed) = relax(&problem.domain, &targets).filter(|_| words <= MAX_WORDS) else { return Ok(None) };
+    let attempt = |seed| {
+        let mut writer = Writer::by_basis(problem, &relaxed, kept, seed)?;
+        let mut written = writer.write()?;
+        dbgp!("basis {} {}", cost(&written.tests), written.is_proved);
+        if written.is_proved {
+            let size = cost(&written.tests);
+            let (rounds, effort) = (size * size.min(400) / 40, IMPROVING_EFFORT * if spare > 0 { 8 } else { 1 });
+            written.tests = improve(
+                &mut writer,
+                &problem.goal,
+                written.tests,
+                rounds,
+                (effort as f32 * tune("IMP", 1.0)) as u64,
+                problem.budget,
+            )?;
         }
-        greedy::prove_inputs(draft, separator)?;
-        learn(&mut draft.fold)?;
-        greedy::prove_timers(draft, separator)?;
+        Ok(written)
+    };
+    let (first, second) = both(|| or_none(attempt(0)), || or_none(attempt(1)));
+    let best = first?.into_iter().chain(second?).min_by_key(|written| (!written.is_proved, price(&written.tests)));
+    match best {
+        Some(written) if written.is_proved => Ok(Some(written.tests)),
+        Some(written) => {
+            Ok(or_none(refine::refine(problem, View::ByBasis, kept, written.tests, max_effort))?.flatten())
+        }
+        None => Ok(None),
     }
 }
 
-fn by_basis(problem: &Problem, kept: &[Test]) -> Result<Option<Vec<Test>>, Limit> {
-    let (goal, budget) = (&problem.goal, problem.budget);
-    let Some(relaxed) = &problem.relaxed else { return Ok(None) };
-    let mut draft = Draft::new(Fold::of(relaxed, goal, kept, budget)?, budget);
-    let mut separator = Separator::new(goal, goal, tune("SEED", 0.0) as u64);
-    let pins = splitting::establish(&mut draft, &mut separator, basis::shortest(goal))?;
-    dbgp!("basis {} cost {}", pins.len(), cost(&draft.tests));
-    draft.fold.pin(&pins);
-    let spare = Spare::new(&draft.fold);
-    if spare.count > 0 && !problem.is_timed() {
-        greedy::prove_with_spares(&mut draft, &mut separator, tune("TWINS", 1.0) > 0.0)?;
-        return Ok(Some(draft.tests));
+/// The suite without the steps that the solver can quickly show it does not need, if there are any.
+fn trimmed(problem: &Problem, kept: &[Test], tests: &[Test]) -> Result<Option<Vec<Test>>, Limit> {
+    let (mut shorter, states) = (tests.to_vec(), problem.domain.states() as u64);
+    if (cost(tests) + cost(kept)) as u64 * states > TRIMMING_EFFORT {
+        return Ok(None);
     }
-    let learn = |fold: &mut Fold| if problem.is_timed() && !problem.is_symmetric() { names::restrict_timers(fold, &problem.domain, budget).map(drop) } else { Ok(()) };
-    prove_all(&mut draft, &mut separator, learn)?;
-    dbgp!("basis greedy {} {}", cost(&draft.tests), draft.fold.is_complete());
-    if !draft.fold.is_complete() {
-        let (narrowed, names) = (draft.fold.narrowed(), names::possible(&draft.fold, &problem.domain, budget)?);
-        let mut search = Search::renamed(problem, &narrowed, &pins, &names)?;
-        refine::refine(problem, &mut search, kept, &mut draft.tests, u64::MAX)?;
-    }
-    Ok(Some(draft.tests))
+    let mut search = Search::new(problem);
+    trim(&mut shorter, |tests, _| {
+        let mut outcome = || search.survivor_assuming(&[kept, tests].concat(), TRIMMING_EFFORT);
+        Ok(matches!(outcome()?, Outcome::NoSurvivor))
+    })?;
+    Ok(Some(without_prefixes(shorter)).filter(|shorter| cost(shorter) < cost(tests)))
 }

@@ -1,32 +1,61 @@
 //! Completes a suite one survivor at a time: the solver finds one, and we add the cheapest steps that catch it.
 
 use crate::budget::Limit;
+use crate::engine::fold::Fold;
 use crate::engine::problem::Problem;
 use crate::engine::search::{Outcome, Search};
-use crate::machine::{Machine, Start, Test, nearest_difference};
+use crate::engine::{basis, pinned};
+use crate::machine::{Machine, Start, Test, cost, nearest_difference, without_prefixes};
 
-/// Adds to `tests` until they complete `kept`. False if the effort ran out first.
+/// How the solver names states.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum View {
+    Named,
+    ByBasis,
+}
+
+/// The tests, with what it takes to complete `kept`. `None` if the effort ran out first.
 pub(super) fn refine(
     problem: &Problem,
-    search: &mut Search,
+    view: View,
     kept: &[Test],
-    tests: &mut Vec<Test>,
-    max_effort: u64,
-) -> Result<bool, Limit> {
-    let mut all = [kept, tests].concat();
-    let is_complete = loop {
-        problem.budget.report("catching survivors, tests", all.len(), 0);
-        match search.survivor(&all, max_effort)? {
-            Outcome::Survivor(survivor) => {
-                let test = catch(&problem.goal, &survivor, &mut all, kept.len());
-                search.require(&all[test])?;
+    tests: Vec<Test>,
+    mut effort: u64,
+) -> Result<Option<Vec<Test>>, Limit> {
+    let (budget, mut all) = (problem.budget, [kept, &tests].concat());
+    // The solver is the quicker for a fold of the tests so far, so it starts afresh whenever they have grown much.
+    'afresh: loop {
+        let relaxed = problem.relaxed.as_ref().filter(|_| view == View::ByBasis);
+        let (domain, spec) =
+            relaxed.map_or((&problem.domain, &problem.domain.spec), |relaxed| (relaxed, &problem.goal));
+        let mut fold = Fold::of(domain, spec, &all, budget)?;
+        let mut search = if relaxed.is_some() {
+            let pins = basis::find(&fold, budget)?;
+            if pinned::prove(problem, &mut fold, &pins)? {
+                break;
             }
-            Outcome::NoSurvivor => break true,
-            Outcome::GaveUp => break false,
+            Search::renamed(problem, &fold)?
+        } else {
+            fold.saturate(budget)?;
+            Search::named(problem, &fold)
+        };
+        let stale = cost(&all) * 3 / 2 + 200;
+        while cost(&all) < stale {
+            budget.report("catching survivors", 0, 0);
+            match search.survivor(&all, effort)? {
+                Outcome::Survivor(survivor) => {
+                    let test = catch(&problem.goal, &survivor, &mut all, kept.len());
+                    search.require(&all[test])?;
+                }
+                Outcome::NoSurvivor => break 'afresh,
+                Outcome::GaveUp => return Ok(None),
+            }
         }
-    };
-    *tests = all.split_off(kept.len());
-    Ok(is_complete)
+        dbgp!("afresh {} {}", cost(&all), search.effort());
+        effort = effort.saturating_sub(search.effort());
+    }
+    dbgp!("refined {}", cost(&all));
+    Ok(Some(without_prefixes(all.split_off(kept.len()))))
 }
 
 /// Lengthens one of the tests after the first `frozen`, or adds one, so that it catches the survivor. Returns its index.

@@ -12,8 +12,6 @@ pub(super) struct Route {
     pub is_new_test: bool,
     pub way: Place,
     pub target: State,
-    /// False if the way ends in a wait that may have been longer than it took to get there.
-    pub clock_known: bool,
 }
 
 /// A state, and whether its clock is known to be 0.
@@ -93,7 +91,7 @@ impl Search {
                 via => {
                     way.steps.reverse();
                     way.source = stop.0;
-                    return Route { is_new_test: matches!(via, Some(Via::Reset)), way, target, clock_known };
+                    return Route { is_new_test: matches!(via, Some(Via::Reset)), way, target };
                 }
             }
         }

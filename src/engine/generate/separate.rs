@@ -6,6 +6,7 @@ use super::words::{Rival, Word, Words};
 use crate::budget::Limit;
 use crate::machine::{Input, Machine, Start, State, Step, Test, Time, nearest_difference};
 
+#[derive(Clone)]
 pub(super) struct Separator<'a> {
     /// The reduced spec.
     goal: &'a Machine,
@@ -24,7 +25,7 @@ impl<'a> Separator<'a> {
         let left = |draft: &Draft| -> Vec<Rival> {
             let node = draft.node(place);
             let left = states.iter().filter(|&&state| !node.is_some_and(|node| draft.fold.apart(node, state)));
-            left.map(|&node| Rival { node, state: if node < known { node } else { State::MAX } }).collect()
+            left.map(|&node| Rival::state(&draft.fold, node)).collect()
         };
         let rivals = left(draft);
         if rivals.is_empty() {
@@ -39,7 +40,7 @@ impl<'a> Separator<'a> {
         Ok(())
     }
 
-    /// Makes two places that tests pass apart, if it can, by adding to the cheaper side.
+    /// Makes two places apart, if it can, by adding to the cheaper side.
     pub fn separate(&mut self, draft: &mut Draft, a: &Place, b: &Place) -> Result<(), Limit> {
         if are_apart(draft, a, b) {
             return Ok(());
@@ -49,7 +50,9 @@ impl<'a> Separator<'a> {
             let (words, price) = self.plan(draft, ours, &[rival]);
             Some((price, ours, words.into_iter().next()?))
         };
-        if let Some((_, place, word)) = [plan(a, b), plan(b, a)].into_iter().flatten().min_by(|a, b| a.0.total_cmp(&b.0)) {
+        if let Some((_, place, word)) =
+            [plan(a, b), plan(b, a)].into_iter().flatten().min_by(|a, b| a.0.total_cmp(&b.0))
+        {
             draft.apply(place, &steps(&word))?;
         }
         self.apply_to_both(draft, a, b)
@@ -59,24 +62,24 @@ impl<'a> Separator<'a> {
     fn plan(&mut self, draft: &Draft, place: &Place, rivals: &[Rival]) -> (Vec<Word>, f32) {
         let (state, toll) = (draft.state(place), self.distances.to(place.source));
         let has_tests = draft.node(place).is_some();
-        let share = super::tune("TOLL", 1.0);
         let price = |word: &[Input], end: State| {
             let length = place.steps.len() + word.len();
-            let whole = length as f32 + share * toll[end] as f32 + super::tune("BASE", 0.0);
+            let whole = length as f32 + toll[end] as f32;
             let followed = has_tests.then(|| draft.follow(place.source, place.through(&steps(word))));
             match followed.and_then(|followed| followed.last_end) {
-                Some((done, _)) => (length - done) as f32 + super::tune("LEAF", 0.3) * toll[end] as f32,
+                Some((done, _)) => (length - done) as f32 + toll[end] as f32 / 4.0,
                 None => whole,
             }
         };
         let words = self.words.cover(&draft.fold, state, rivals, toll, price);
-        let end = |word: &Word| word.iter().fold(state, |state, &input| draft.fold.spec.transition(state, input).target);
+        let end =
+            |word: &Word| word.iter().fold(state, |state, &input| draft.fold.spec.transition(state, input).target);
         let total = words.iter().map(|word| price(word, end(word))).sum();
         (words, total)
     }
 
     /// The last resort: a shortest word that the spec answers differently at the two places, applied at both.
-    pub fn apply_to_both(&mut self, draft: &mut Draft, a: &Place, b: &Place) -> Result<(), Limit> {
+    fn apply_to_both(&mut self, draft: &mut Draft, a: &Place, b: &Place) -> Result<(), Limit> {
         if are_apart(draft, a, b) {
             return Ok(());
         }
@@ -97,7 +100,8 @@ impl<'a> Separator<'a> {
         if let Some(input) = (0..goal.inputs).find(|&input| both(input).0.output != both(input).1.output) {
             return Some(vec![Step::now(input)]);
         }
-        let starts: Vec<_> = (0..goal.inputs).map(both).map(|(a, b)| Start { goal: a.target, other: b.target, cost: 0 }).collect();
+        let starts: Vec<_> =
+            (0..goal.inputs).map(both).map(|(a, b)| Start { goal: a.target, other: b.target, cost: 0 }).collect();
         nearest_difference(goal, goal, &starts).map(|(input, rest)| [vec![Step::now(input)], rest].concat())
     }
 }

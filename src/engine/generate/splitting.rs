@@ -12,19 +12,21 @@ use super::separate::{Separator, steps};
 use super::words::Word;
 use crate::budget::Limit;
 use crate::engine::basis::Pin;
+use crate::engine::fold::Node;
 use crate::machine::{Input, Machine, State};
 
-/// Adds tests that make the pins' prefixes pairwise apart, and returns the pins for which that worked.
-pub(super) fn establish(draft: &mut Draft, separator: &mut Separator, pins: Vec<Pin>) -> Result<Vec<Pin>, Limit> {
+/// Adds tests that make most pairs of the pins' prefixes apart. `haste` weighs even splits against short words.
+pub(super) fn split(draft: &mut Draft, separator: &mut Separator, pins: &[Pin], haste: f32) -> Result<(), Limit> {
     let spec = draft.fold.spec;
-    let places: Vec<Place> = pins.iter().map(|pin| Place { source: spec.initial, steps: pin.steps.clone(), wait: pin.wait }).collect();
-    let restart = |member: usize| (pins[member].steps.len() + 3) as f32 * super::tune("RESTART", 1.0);
+    let places = places(spec, pins);
+    let restart = |member: usize| (pins[member].steps.len() + 3) as f32;
     let mut words: Vec<(usize, Word)> = Vec::new();
-    let afresh = |members: Vec<usize>| (Word::new(), members.into_iter().map(|member| (member, pins[member].state)).collect());
+    let afresh =
+        |members: Vec<usize>| (Word::new(), members.into_iter().map(|member| (member, pins[member].state)).collect());
     let mut groups: Vec<(Word, Vec<Member>)> = vec![afresh((0..pins.len()).collect())];
     while let Some((word, members)) = groups.pop() {
         draft.budget.check()?;
-        let Some(more) = best_split(spec, &members, &restart) else {
+        let Some(more) = best_split(spec, &members, &restart, haste) else {
             // Unless they have only just started, other words may yet tell these apart.
             if !word.is_empty() {
                 words.extend(members.iter().map(|&(member, _)| (member, word.clone())));
@@ -42,21 +44,35 @@ pub(super) fn establish(draft: &mut Draft, separator: &mut Separator, pins: Vec<
         draft.apply(&places[member], &steps(&word))?;
         separator.words.remember(pins[member].state, &word);
     }
+    Ok(())
+}
 
-    let mut kept: Vec<usize> = Vec::new();
+fn places(spec: &Machine, pins: &[Pin]) -> Vec<Place> {
+    pins.iter().map(|pin| Place { source: spec.initial, steps: pin.steps.clone(), wait: pin.wait }).collect()
+}
+
+/// Makes the remaining pairs apart one by one, and returns the pins for which that worked.
+pub(super) fn establish(draft: &mut Draft, separator: &mut Separator, pins: &[Pin]) -> Result<Vec<Pin>, Limit> {
+    let places = places(draft.fold.spec, pins);
+    let mut kept: Vec<(usize, Option<Node>)> = Vec::new();
     for member in 0..pins.len() {
         draft.budget.check()?;
-        let mut nodes = Vec::new();
-        for &other in &kept {
-            separator.apply_to_both(draft, &places[member], &places[other])?;
-            nodes.push(draft.node(&places[other]));
+        let apart =
+            |draft: &Draft, a: Option<Node>, b: Option<Node>| a.zip(b).is_some_and(|(a, b)| draft.fold.apart(a, b));
+        let mut node = draft.node(&places[member]);
+        for (other, theirs) in &mut kept {
+            if !apart(draft, node, *theirs) {
+                separator.separate(draft, &places[member], &places[*other])?;
+                (node, *theirs) = (draft.node(&places[member]), draft.node(&places[*other]));
+                if !apart(draft, node, *theirs) {
+                    node = None;
+                    break;
+                }
+            }
         }
-        let node = draft.node(&places[member]);
-        if nodes.into_iter().all(|other| node.zip(other).is_some_and(|(a, b)| draft.fold.apart(a, b))) {
-            kept.push(member);
-        }
+        kept.extend(node.map(|_| (member, node)));
     }
-    Ok(kept.into_iter().map(|member| pins[member].clone()).collect())
+    Ok(kept.into_iter().map(|(member, _)| pins[member].clone()).collect())
 }
 
 /// A prefix, and the state that the word so far has taken it to.
@@ -78,21 +94,22 @@ fn advance(spec: &Machine, classes: &[Vec<Member>], input: Input) -> Vec<Vec<Mem
 }
 
 /// A short word whose last input splits the group, with few members joined on the way.
-fn best_split(spec: &Machine, members: &[Member], restart: &impl Fn(usize) -> f32) -> Option<Word> {
+fn best_split(spec: &Machine, members: &[Member], restart: &impl Fn(usize) -> f32, haste: f32) -> Option<Word> {
     const WIDTH: usize = 200;
-    let bits = super::tune("BITS", 1.0);
     let estimate = |classes: &[Vec<Member>], length: usize| -> f32 {
         let joined = classes.iter().flat_map(|class| class.chunk_by(|a, b| a.1 == b.1)).filter(|same| same.len() > 1);
-        let again: f32 = joined.map(|same| same.iter().map(|m| restart(m.0)).sum::<f32>() * (same.len() as f32).log2().sqrt()).sum();
+        let again: f32 =
+            joined.map(|same| same.iter().map(|m| restart(m.0)).sum::<f32>() * (same.len() as f32).log2().sqrt()).sum();
         let unsplit: f32 = classes.iter().map(|class| class.len() as f32 * (class.len() as f32).log2()).sum();
-        again + bits * unsplit + (length * members.len()) as f32
+        again + haste * unsplit + (length * members.len()) as f32
     };
     let mut best: Option<(f32, Word)> = None;
     let mut level = vec![(0.0, Word::new(), members.to_vec())];
     let mut seen = FxHashSet::default();
     while !level.is_empty() && members.iter().any(|member| member.1 != members[0].1) {
         let mut next = Vec::new();
-        for ((_, word, class), input) in level.iter().flat_map(|path| (0..spec.inputs).map(move |input| (path, input))) {
+        for ((_, word, class), input) in level.iter().flat_map(|path| (0..spec.inputs).map(move |input| (path, input)))
+        {
             let mut classes = advance(spec, std::slice::from_ref(class), input);
             let (score, word) = (estimate(&classes, word.len() + 1), [&word[..], &[input]].concat());
             if classes.len() > 1 {
@@ -101,7 +118,7 @@ fn best_split(spec: &Machine, members: &[Member], restart: &impl Fn(usize) -> f3
                 next.push((score, word, class));
             }
         }
-        let gain = bits * members.len() as f32 * (members.len() as f32).log2();
+        let gain = haste * members.len() as f32 * (members.len() as f32).log2();
         next.retain(|path| best.as_ref().is_none_or(|best| path.0 - gain < best.0));
         next.sort_by(|a, b| a.0.total_cmp(&b.0));
         level = next.into_iter().filter(|path| seen.insert(path.2.clone())).take(WIDTH).collect();

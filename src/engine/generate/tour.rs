@@ -28,7 +28,8 @@ pub(super) fn has_output_faults_only(domain: &MutationMachine) -> bool {
     let keeps_target = |(slot, base): (usize, &crate::machine::Transition)| {
         domain.choices[slot].blocks().iter().all(|block| block.targets.single() == Some(base.target))
     };
-    spec.transitions.iter().enumerate().all(keeps_target) && domain.timeouts[..spec.states()].iter().all(|t| t.len() == 1)
+    spec.transitions.iter().enumerate().all(keeps_target)
+        && domain.timeouts[..spec.states()].iter().all(|t| t.len() == 1)
 }
 
 pub(super) fn tour(problem: &Problem, kept: &[Test]) -> Result<Vec<Test>, Limit> {

@@ -10,6 +10,9 @@ use super::cover::{Candidate, Mask, cheapest_cover};
 use crate::engine::fold::{Fold, Next, Node};
 use crate::machine::{Input, State};
 
+const POOL_SIZE: usize = 32;
+const BEAM_WIDTH: usize = 10;
+
 pub(super) type Word = Vec<Input>;
 
 /// A node to be apart from, and the spec's state there. Extra states have none, and say `State::MAX`.
@@ -19,6 +22,13 @@ pub(super) struct Rival {
     pub state: State,
 }
 
+impl Rival {
+    /// One of the domain's states.
+    pub fn state(fold: &Fold, state: State) -> Self {
+        Self { node: state, state: if state < fold.spec.states() { state } else { State::MAX } }
+    }
+}
+
 #[derive(Clone, Default)]
 struct Pool {
     /// The most recently useful come last.
@@ -26,6 +36,7 @@ struct Pool {
     visits: usize,
 }
 
+#[derive(Clone)]
 pub(super) struct Words {
     pools: Vec<Pool>,
     rng: Rng,
@@ -41,7 +52,7 @@ impl Words {
         words.retain(|known| !word.starts_with(known));
         let longer = words.iter().position(|known| known.starts_with(word)).map(|index| words.remove(index));
         words.push(longer.unwrap_or_else(|| word.to_vec()));
-        if words.len() > super::tune("POOL", 32.0) as usize {
+        if words.len() > POOL_SIZE {
             words.remove(0);
         }
     }
@@ -61,10 +72,11 @@ impl Words {
         let mut cover = cheapest_cover(&candidates, rivals.len());
         self.pools[state].visits += 1;
         let visits = self.pools[state].visits;
-        let searches = if visits <= super::tune("VISITS", 30.0) as usize || visits.is_multiple_of(16) { super::tune("SEARCHES", 2.0) as usize } else { 0 };
+        let searches = if visits <= 12 || visits.is_multiple_of(8) { 2 } else { 0 };
         let mut weights = vec![1.0; rivals.len()];
         for round in 0.. {
-            let beaten = cover.iter().fold(Mask::empty(rivals.len()), |all, &index| all.union(&candidates[index].beats));
+            let beaten =
+                cover.iter().fold(Mask::empty(rivals.len()), |all, &index| all.union(&candidates[index].beats));
             let missing = rivals.len() - beaten.len();
             if missing == 0 && round >= searches {
                 break;
@@ -120,36 +132,48 @@ fn advance(fold: &Fold, rival: Rival, input: Input, output: usize, target: State
 /// Adds a candidate for each prefix of the word whose last input beats a rival.
 fn rate(
     fold: &Fold,
-    mut state: State,
+    state: State,
     rivals: &[Rival],
     word: &[Input],
     price: &impl Fn(&[Input], State) -> f32,
     candidates: &mut Vec<Candidate>,
 ) {
+    beaten(fold, state, rivals, word, |word, end, beats| {
+        if !candidates.iter().any(|known| known.word == word) {
+            candidates.push(Candidate { word: word.to_vec(), beats: beats.clone(), price: price(word, end) });
+        }
+    });
+}
+
+/// The rivals that the word beats. `note` is told of each prefix that beats more, and of the state that it ends in.
+pub(super) fn beaten(
+    fold: &Fold,
+    mut state: State,
+    rivals: &[Rival],
+    word: &[Input],
+    mut note: impl FnMut(&[Input], State, &Mask),
+) -> Mask {
     let mut running: Vec<(usize, Rival)> = rivals.iter().copied().enumerate().collect();
     let mut beats = Mask::empty(rivals.len());
-    for (length, &input) in word.iter().enumerate() {
+    for (index, &input) in word.iter().enumerate() {
         let (expected, before) = (fold.spec.transition(state, input), beats.len());
         state = expected.target;
-        running.retain_mut(|(index, rival)| match advance(fold, *rival, input, expected.output, state) {
+        running.retain_mut(|(number, rival)| match advance(fold, *rival, input, expected.output, state) {
             Fate::Running(next) => {
                 *rival = next;
                 true
             }
             Fate::Beaten => {
-                beats.insert(*index);
+                beats.insert(*number);
                 false
             }
             Fate::Lost => false,
         });
-        let word = &word[..=length];
-        if beats.len() > before && !candidates.iter().any(|known| known.word == word) {
-            candidates.push(Candidate { word: word.to_vec(), beats: beats.clone(), price: price(word, state) });
-        }
-        if running.is_empty() {
-            break;
+        if beats.len() > before {
+            note(&word[..=index], state, &beats);
         }
     }
+    beats
 }
 
 struct Beam<'a> {
@@ -172,16 +196,18 @@ struct Path {
 impl Beam<'_> {
     /// A few words that beat much of the weight for their price.
     fn search(&self, state: State) -> Vec<Word> {
-        let running: Vec<_> = self.rivals.iter().copied().zip(self.weights.iter().copied()).filter(|r| r.1 > 0.0).collect();
+        let running: Vec<_> =
+            self.rivals.iter().copied().zip(self.weights.iter().copied()).filter(|r| r.1 > 0.0).collect();
         let total: f32 = running.iter().map(|rival| rival.1).sum();
         let mut level = vec![Path { word: Word::new(), state, running, beaten: 0.0, hope: total }];
         let mut seen = rustc_hash::FxHashSet::default();
         let mut found: Vec<(f32, Word)> = Vec::new();
         let again = 4.0 + self.toll.iter().copied().max().unwrap_or(0) as f32;
-        let width = super::tune("WIDTH", 12.0) as usize;
         while !level.is_empty() {
             let mut next = Vec::new();
-            for (path, input) in level.iter().flat_map(|path| (0..self.fold.spec.inputs).map(move |input| (path, input))) {
+            for (path, input) in
+                level.iter().flat_map(|path| (0..self.fold.spec.inputs).map(move |input| (path, input)))
+            {
                 let longer = self.lengthen(path, input);
                 if longer.beaten > path.beaten {
                     let left = (1.0 - longer.beaten / total).max(0.0);
@@ -193,7 +219,7 @@ impl Beam<'_> {
             }
             found.sort_by(|a, b| a.0.total_cmp(&b.0));
             found.truncate(4);
-            let promise = |path: &Path| path.beaten + super::tune("HOPE", 0.9) * path.hope;
+            let promise = |path: &Path| path.beaten + 0.8 * path.hope;
             next.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
             let bound = found.first().map_or(again + 2.0 * self.fold.spec.states() as f32, |best| best.0);
             let worthwhile = |path: &Path| {
@@ -201,7 +227,8 @@ impl Beam<'_> {
                 path.word.len() as f32 + 1.0 + if loses { again } else { 0.0 } < bound
             };
             let key = |path: &Path| (path.state, path.running.iter().map(|rival| rival.0.node).collect::<Vec<_>>());
-            level = next.into_iter().filter(|path| worthwhile(path) && seen.insert(key(path))).take(width).collect();
+            level =
+                next.into_iter().filter(|path| worthwhile(path) && seen.insert(key(path))).take(BEAM_WIDTH).collect();
         }
         found.into_iter().rev().map(|(_, word)| word).collect()
     }

@@ -24,7 +24,8 @@ pub(super) fn exclude_like_spec(slots: &mut Slots, goal: &Machine) {
     let base = slots.domain.base_mutant();
     let (first, reduced) = (representatives(&base), reduce(&base));
     let reached = reduced.reachable();
-    let alike: Vec<_> = first.into_iter().enumerate().filter(|&(_, first)| reached[first]).map(|(s, g)| (g, s)).collect();
+    let alike: Vec<_> =
+        first.into_iter().enumerate().filter(|&(_, first)| reached[first]).map(|(s, g)| (g, s)).collect();
     exclude(slots, goal, &base, &alike);
 }
 

@@ -12,11 +12,12 @@ mod renaming;
 mod slots;
 mod waits;
 
-use super::basis::Pin;
+use super::fold::Fold;
+use super::names;
 use super::problem::Problem;
 use super::sat::{CONFLICT_EFFORT, Lit};
 use crate::budget::Limit;
-use crate::machine::{IdSet, Machine, MutationMachine, Step, Test, difference};
+use crate::machine::{Machine, MutationMachine, Step, Test, cost, difference};
 use positions::Positions;
 use renaming::Renaming;
 use slots::Slots;
@@ -30,8 +31,8 @@ pub(super) enum Outcome {
 
 pub(super) struct Search<'a> {
     problem: &'a Problem<'a>,
-    slots: Slots<'a>,
-    positions: Positions,
+    slots: Slots,
+    positions: Positions<'a>,
     renaming: Option<Renaming>,
     /// How many failed tests to encode before the next solve.
     batch: usize,
@@ -40,32 +41,34 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// A search in `domain`, which is part of the problem's domain and holds all its survivors.
-    pub fn new(problem: &'a Problem, domain: &'a MutationMachine) -> Self {
-        let mut search = Self::unseeded(problem, domain, &problem.domain.spec);
-        family::exclude_like_spec(&mut search.slots, &problem.goal);
-        search
+    /// A search in the whole domain, for any tests.
+    pub fn new(problem: &'a Problem) -> Self {
+        Self::start(problem, problem.domain.clone(), None, None)
     }
 
-    /// A search in `domain`, which holds every survivor once its states are renamed to agree with the pins. `names`
-    /// has the names that each state may have had.
-    pub fn renamed(
+    /// A search among the mutants that a fold of the problem's domain leaves.
+    pub fn named(problem: &'a Problem, fold: &'a Fold) -> Self {
+        Self::start(problem, fold.narrowed(), Some(fold), None)
+    }
+
+    /// A search among the mutants that a fold of the relaxed domain leaves, and that have a renaming in the real one.
+    pub fn renamed(problem: &'a Problem, fold: &'a Fold) -> Result<Self, Limit> {
+        let names = names::possible(fold, &problem.domain, problem.budget)?;
+        Ok(Self::start(problem, fold.narrowed(), Some(fold), Some(Renaming::new(names))))
+    }
+
+    fn start(
         problem: &'a Problem,
-        domain: &'a MutationMachine,
-        pins: &[Pin],
-        names: &[IdSet],
-    ) -> Result<Self, Limit> {
-        let mut search = Self::unseeded(problem, domain, &problem.goal);
-        search.renaming = Some(Renaming::new(names.to_vec()));
-        for pin in pins {
-            search.positions.pin(&mut search.slots, &problem.goal, pin)?;
+        domain: MutationMachine,
+        fold: Option<&'a Fold>,
+        renaming: Option<Renaming>,
+    ) -> Self {
+        let positions = Positions::new(domain.states(), fold);
+        let mut slots = Slots::new(domain, fold.map_or(&problem.domain.spec, |fold| fold.spec), problem.budget);
+        if renaming.is_none() {
+            family::exclude_like_spec(&mut slots, &problem.goal);
         }
-        Ok(search)
-    }
-
-    fn unseeded(problem: &'a Problem, domain: &'a MutationMachine, likely: &Machine) -> Self {
-        let slots = Slots::new(domain, likely, problem.budget);
-        Self { problem, positions: Positions::new(domain.states()), slots, renaming: None, batch: 16, rounds: 0 }
+        Self { problem, slots, positions, renaming, batch: 16, rounds: 0 }
     }
 
     /// A measure of the work so far that is the same on every run. A unit takes very roughly a microsecond.
@@ -90,6 +93,9 @@ impl<'a> Search<'a> {
     pub fn survivor_assuming(&mut self, tests: &[Test], max_effort: u64) -> Result<Outcome, Limit> {
         let mut assumed = Vec::new();
         for test in tests {
+            if self.effort() > max_effort {
+                return Ok(Outcome::GaveUp);
+            }
             assumed.extend(self.positions.encode(&mut self.slots, &self.problem.goal, test)?);
         }
         assumed.sort_unstable();
@@ -99,7 +105,7 @@ impl<'a> Search<'a> {
 
     fn run(&mut self, tests: &[Test], assumed: Option<&[Lit]>, max_effort: u64) -> Result<Outcome, Limit> {
         let goal = &self.problem.goal;
-        let size = (crate::machine::cost(tests) + self.slots.domain.choices.len()) as u64;
+        let size = (cost(tests) + self.slots.domain.choices.len()) as u64;
         loop {
             self.rounds += 1 + size / 32;
             let Some(left) = max_effort.checked_sub(self.effort()) else { return Ok(Outcome::GaveUp) };
@@ -123,7 +129,7 @@ impl<'a> Search<'a> {
                     }
                     self.positions.waits.explain(&mut self.slots, &mutant, test);
                 }
-                self.batch += 1;
+                self.batch += self.batch / 4;
             } else if difference(goal, &mutant).is_none() {
                 family::exclude(&mut self.slots, goal, &mutant, &[(goal.initial, mutant.initial)]);
             } else if let Some(renaming) = &mut self.renaming {

@@ -4,7 +4,7 @@
 //! state and with this choice, the next position holds that state. So the literal of the state that the mutant is
 //! really in is always forced, and a wrong output there breaks the step's `passed` literal; and setting just those
 //! literals satisfies the clauses for any mutant that passes. A position with one state needs no variable, and all
-//! prefixes that reach it share what follows.
+//! prefixes that reach it share what follows. States that a fold has shown to be apart from the prefix are left out.
 
 use std::rc::Rc;
 
@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::slots::Slots;
 use super::waits::Waits;
 use crate::budget::Limit;
-use crate::engine::basis::Pin;
+use crate::engine::fold::{Fold, Node};
 use crate::engine::sat::{Lit, Solver};
 use crate::machine::{Input, Machine, Output, State, Step, Time};
 
@@ -41,75 +41,67 @@ pub(super) fn join(solver: &mut Solver, mut branches: Vec<Branch>, likely: State
     groups.into_iter().map(|group| (group[0].0, literal(group))).collect()
 }
 
-pub(super) struct Positions {
+pub(super) struct Positions<'a> {
     /// Position `s`, for each state `s`, is that state for certain.
     positions: Vec<Position>,
     pub waits: Waits,
     after_wait: FxHashMap<(usize, Time), usize>,
     after_input: FxHashMap<(usize, Input, Output), (usize, Lit)>,
-    pinned: FxHashMap<usize, State>,
+    /// What is known of every mutant that matters.
+    fold: Option<&'a Fold<'a>>,
 }
 
-impl Positions {
-    pub fn new(states: usize) -> Self {
+/// Where a prefix is expected to lead.
+#[derive(Clone, Copy)]
+struct Hint {
+    /// The state to try first.
+    likely: State,
+    /// The prefix's node in the fold.
+    node: Option<Node>,
+}
+
+impl<'a> Positions<'a> {
+    pub fn new(states: usize, fold: Option<&'a Fold<'a>>) -> Self {
+        let positions = (0..states).map(|state| Rc::from([(state, Lit::TRUE)])).collect();
         Self {
-            positions: (0..states).map(|state| Rc::from([(state, Lit::TRUE)])).collect(),
+            positions,
             waits: Waits::default(),
-            after_wait: FxHashMap::default(),
-            after_input: FxHashMap::default(),
-            pinned: FxHashMap::default(),
+            after_wait: Default::default(),
+            after_input: Default::default(),
+            fold,
         }
     }
 
     /// Literals that can all hold exactly when the mutant passes the test.
     pub fn encode(&mut self, slots: &mut Slots, goal: &Machine, test: &[Step]) -> Result<Vec<Lit>, Limit> {
-        Ok(self.follow(slots, goal, test)?.1)
-    }
-
-    /// Requires that mutants pass the pin's prefix and are in its state after it.
-    pub fn pin(&mut self, slots: &mut Slots, goal: &Machine, pin: &Pin) -> Result<(), Limit> {
-        let (end, passed) = self.follow(slots, goal, &pin.steps)?;
-        let end = self.wait(slots, end, pin.wait, pin.state)?;
-        passed.into_iter().for_each(|lit| slots.solver.add_clause([lit]));
-        for &(state, lit) in self.positions[end].iter() {
-            slots.solver.add_clause([if state == pin.state { lit } else { !lit }]);
-        }
-        if end >= slots.domain.states() {
-            self.pinned.insert(end, pin.state);
-        }
-        Ok(())
-    }
-
-    fn follow(&mut self, slots: &mut Slots, goal: &Machine, test: &[Step]) -> Result<(usize, Vec<Lit>), Limit> {
-        let (mut at, mut likely, mut all_passed) = (slots.likely.initial, slots.likely.initial, Vec::new());
+        let (mut at, mut all_passed) = (slots.likely.initial, Vec::new());
+        let mut hint = Hint { likely: at, node: Some(at) };
         for (step, expected) in test.iter().zip(goal.run(test)) {
-            likely = slots.likely.wait(likely, step.wait).0;
-            at = self.wait(slots, at, step.wait, likely)?;
-            likely = slots.likely.transition(likely, step.input).target;
-            let (next, passed) = self.input(slots, at, step.input, expected.output, likely)?;
-            at = self.resolve(next);
+            hint.likely = slots.likely.wait(hint.likely, step.wait).0;
+            hint.node = self.fold.zip(hint.node).and_then(|(fold, node)| fold.after_wait(node, step.wait));
+            at = self.wait(slots, at, step.wait, hint)?;
+            hint.likely = slots.likely.transition(hint.likely, step.input).target;
+            hint.node = self.fold.zip(hint.node).and_then(|(fold, node)| Some(fold.graph.edge(node, step.input)?.1));
+            let (next, passed) = self.input(slots, at, step.input, expected.output, hint)?;
+            at = next;
             all_passed.extend((passed != Lit::TRUE).then_some(passed));
         }
-        Ok((at, all_passed))
+        Ok(all_passed)
     }
 
-    fn resolve(&self, position: usize) -> usize {
-        self.pinned.get(&position).copied().unwrap_or(position)
-    }
-
-    fn wait(&mut self, slots: &mut Slots, from: usize, wait: Time, likely: State) -> Result<usize, Limit> {
+    fn wait(&mut self, slots: &mut Slots, from: usize, wait: Time, hint: Hint) -> Result<usize, Limit> {
         if wait == Time::ZERO {
             return Ok(from);
         }
         if let Some(&known) = self.after_wait.get(&(from, wait)) {
-            return Ok(self.resolve(known));
+            return Ok(known);
         }
         let mut branches = Vec::new();
         for &(state, here) in self.positions[from].iter() {
             let ends = self.waits.after(slots, state, wait)?;
             branches.extend(ends.iter().map(|&(end, there)| (end, [here, there, Lit::TRUE])));
         }
-        let next = self.add(join(&mut slots.solver, branches, likely));
+        let next = self.add(&mut slots.solver, branches, hint);
         self.after_wait.insert((from, wait), next);
         Ok(next)
     }
@@ -120,7 +112,7 @@ impl Positions {
         from: usize,
         input: Input,
         output: Output,
-        likely: State,
+        hint: Hint,
     ) -> Result<(usize, Lit), Limit> {
         if let Some(&known) = self.after_input.get(&(from, input, output)) {
             return Ok(known);
@@ -129,7 +121,7 @@ impl Positions {
         let (mut branches, mut wrong) = (Vec::new(), Vec::new());
         for &(state, here) in self.positions[from].iter() {
             let slot = slots.likely.slot(state, input);
-            let Some(targets) = slots.domain.choices[slot].targets(output) else {
+            let Some(targets) = slots.domain.choices[slot].targets(output).cloned() else {
                 wrong.push([here, Lit::TRUE]);
                 continue;
             };
@@ -146,12 +138,25 @@ impl Positions {
             _ => slots.solver.new_lit(true),
         };
         wrong.into_iter().for_each(|[a, b]| slots.solver.add_clause([!passed, !a, !b]));
-        let next = self.add(join(&mut slots.solver, branches, likely));
+        let next = self.add(&mut slots.solver, branches, hint);
         self.after_input.insert((from, input, output), (next, passed));
         Ok((next, passed))
     }
 
-    fn add(&mut self, position: Position) -> usize {
+    /// The position that the branches lead to. Those that lead where the fold says a mutant cannot be are forbidden.
+    fn add(&mut self, solver: &mut Solver, mut branches: Vec<Branch>, hint: Hint) -> usize {
+        if let Some((fold, node)) = self.fold.zip(hint.node) {
+            let mut ruled_out = vec![None; fold.domain.states()];
+            branches.retain(|&(state, guards)| {
+                let is_out = *ruled_out[state].get_or_insert_with(|| fold.apart(node, state));
+                is_out.then(|| solver.add_clause(guards.map(|guard| !guard))).is_none()
+            });
+        }
+        let position = join(solver, branches, hint.likely);
+        // That a passing mutant is in one of the states follows from the rest, but saying so saves much search.
+        if self.fold.is_some() {
+            solver.add_clause(position.iter().map(|&(_, here)| here));
+        }
         if let [(state, _)] = position[..] {
             return state;
         }

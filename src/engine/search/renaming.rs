@@ -24,7 +24,12 @@ impl Renaming {
     }
 
     /// The last model's machine as a mutant of `real`, or `None` after adding clauses that the model breaks.
-    pub fn apply(&mut self, slots: &mut Slots, real: &MutationMachine, found: &Machine) -> Result<Option<Machine>, Limit> {
+    pub fn apply(
+        &mut self,
+        slots: &mut Slots,
+        real: &MutationMachine,
+        found: &Machine,
+    ) -> Result<Option<Machine>, Limit> {
         let mut names: Vec<State> = (0..found.states()).collect();
         names.swap(found.initial, real.spec.initial);
         let plain = rename(found, &names);
@@ -62,7 +67,8 @@ impl Renaming {
             self.names.push(OneOf::new(&mut slots.solver, possible.iter(), state));
         }
         for name in 0..self.names.len() {
-            let bearers: Vec<Lit> = self.names.iter().map(|names| names.is(name)).filter(|&l| l != Lit::FALSE).collect();
+            let bearers: Vec<Lit> =
+                self.names.iter().map(|names| names.is(name)).filter(|&l| l != Lit::FALSE).collect();
             slots.solver.exactly_one(&bearers);
         }
         Ok(())
@@ -72,7 +78,8 @@ impl Renaming {
     fn tell(&self, slots: &mut Slots, real: &MutationMachine, state: State, name: State) {
         let named = self.names[state].is(name);
         for input in 0..real.spec.inputs {
-            let (variables, choices) = (slots.input(real.spec.slot(state, input)), &real.choices[real.spec.slot(name, input)]);
+            let (variables, choices) =
+                (slots.input(real.spec.slot(state, input)), &real.choices[real.spec.slot(name, input)]);
             for &(output, gives) in &variables.label.0 {
                 self.restrict(slots, [named, gives], &variables.target, choices.targets(output));
             }

@@ -69,18 +69,18 @@ impl<T: Copy + Ord> Slot<T> {
     }
 }
 
-pub(super) struct Slots<'a> {
+pub(super) struct Slots {
     pub solver: Solver,
-    pub domain: &'a MutationMachine,
+    pub domain: MutationMachine,
     /// The mutant that the solver tries first, and that fills the slots without variables.
     pub likely: Machine,
     inputs: Vec<Option<Rc<Slot<Output>>>>,
     timers: Vec<Option<Rc<Slot<Option<Time>>>>>,
 }
 
-impl<'a> Slots<'a> {
+impl Slots {
     /// Every slot of the domain must have a choice. Mutants start in `wish`'s initial state.
-    pub fn new(domain: &'a MutationMachine, wish: &Machine, budget: &Budget) -> Self {
+    pub fn new(domain: MutationMachine, wish: &Machine, budget: &Budget) -> Self {
         let transitions = domain.choices.iter().enumerate().map(|(slot, choices)| {
             let wished = wish.transitions.get(slot).copied().or(domain.base[slot]);
             wished.into_iter().chain(choices.iter()).find(|&choice| choices.contains(choice))
@@ -130,7 +130,9 @@ impl<'a> Slots<'a> {
         let mut mutant = self.likely.clone();
         let solver = &self.solver;
         for (choice, slot) in mutant.transitions.iter_mut().zip(&self.inputs) {
-            if let Some((output, target)) = slot.as_ref().and_then(|s| s.label.value(solver).zip(s.target.value(solver))) {
+            if let Some((output, target)) =
+                slot.as_ref().and_then(|s| s.label.value(solver).zip(s.target.value(solver)))
+            {
                 *choice = Transition { output, target };
             }
         }

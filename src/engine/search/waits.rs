@@ -63,12 +63,11 @@ impl Waits {
     }
 
     fn define(&mut self, slots: &mut Slots, state: State, wait: Time) {
-        let choices = &slots.domain.timeouts[state];
         let mut branches = Vec::new();
-        if choices.earliest().is_none_or(|earliest| wait < earliest) {
+        if slots.domain.timeouts[state].earliest().is_none_or(|earliest| wait < earliest) {
             branches.push((state, [Lit::TRUE; 3]));
         } else {
-            let timer = slots.timer(state);
+            let (timer, choices) = (slots.timer(state), &slots.domain.timeouts[state]);
             let pending = timer.label.0.iter().filter(|(after, _)| after.is_none_or(|after| wait < after));
             branches.extend(pending.map(|&(_, lit)| (state, [lit, Lit::TRUE, Lit::TRUE])));
             for (after, targets) in choices.finite().take_while(|&(after, _)| after <= wait) {

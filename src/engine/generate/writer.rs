@@ -1,0 +1,113 @@
+//! Adds to a suite until folding proves it complete, or nothing that we know of helps.
+
+use fastrand::Rng;
+
+use super::draft::Draft;
+use super::separate::Separator;
+use super::{greedy, overlap, spares, splitting};
+use crate::budget::Limit;
+use crate::engine::basis::{self, Pin};
+use crate::engine::fold::{Fold, Spare};
+use crate::engine::names;
+use crate::engine::problem::Problem;
+use crate::machine::{MutationMachine, Test};
+
+#[derive(Clone)]
+pub(super) struct Writer<'a> {
+    problem: &'a Problem<'a>,
+    /// The kept tests.
+    start: Fold<'a>,
+    /// The basis to aim for, or none if states are named as in the domain.
+    pins: Option<Vec<Pin>>,
+    separator: Separator<'a>,
+    pub rng: Rng,
+    /// The sizes of all folds so far.
+    pub effort: u64,
+}
+
+pub(super) struct Written {
+    pub tests: Vec<Test>,
+    pub is_proved: bool,
+}
+
+impl<'a> Writer<'a> {
+    pub fn named(problem: &'a Problem, kept: &[Test]) -> Result<Self, Limit> {
+        Ok(Self::new(problem, Fold::of(&problem.domain, &problem.domain.spec, kept, problem.budget)?, None, 0))
+    }
+
+    pub fn by_basis(
+        problem: &'a Problem,
+        relaxed: &'a MutationMachine,
+        kept: &[Test],
+        seed: u64,
+    ) -> Result<Self, Limit> {
+        let tree = Fold::of(relaxed, &problem.goal, kept, problem.budget)?;
+        let (found, shortest) = (basis::find(&tree, problem.budget)?, basis::shortest(&problem.goal));
+        let pins = if found.len() == shortest.len() { found } else { shortest };
+        Ok(Self::new(problem, tree, Some(pins), seed))
+    }
+
+    fn new(problem: &'a Problem, start: Fold<'a>, pins: Option<Vec<Pin>>, seed: u64) -> Self {
+        let separator = Separator::new(&problem.goal, start.spec, seed);
+        Self { problem, start, pins, separator, rng: Rng::with_seed(seed), effort: 0 }
+    }
+
+    /// A suite from nothing.
+    pub fn write(&mut self) -> Result<Written, Limit> {
+        let mut draft = Draft::new(self.start.clone(), Vec::new(), self.problem.budget);
+        if let Some(pins) = self.pins.as_ref().filter(|pins| !basis::holds(&self.start, pins)) {
+            splitting::split(&mut draft, &mut self.separator, pins, 0.5 + 3.0 * self.rng.f32())?;
+        }
+        self.complete(draft, false)
+    }
+
+    /// These tests, lengthened and added to. With `overlap`, loops are slipped into them where that seems to do.
+    pub fn repair(&mut self, tests: Vec<Test>, overlap: bool) -> Result<Written, Limit> {
+        self.complete(Draft::new(self.start.clone(), tests, self.problem.budget), overlap)
+    }
+
+    fn complete(&mut self, mut draft: Draft, overlap: bool) -> Result<Written, Limit> {
+        let (problem, separator) = (self.problem, &mut self.separator);
+        if let Some(pins) = &self.pins {
+            let pins = splitting::establish(&mut draft, separator, pins)?;
+            draft.fold.pin(&pins);
+        }
+        let has_spares = self.pins.is_some() && Spare::new(&draft.fold).count > 0;
+        let (mut open, mut is_guess) = (u64::MAX, false);
+        while !self.is_done(&mut draft.fold, has_spares)? {
+            let now = draft.fold.open_choices();
+            if std::mem::replace(&mut open, now) == now {
+                break;
+            }
+            if overlap && !has_spares && !is_guess && overlap::slip_in_loops(&mut draft, &mut self.rng) {
+                is_guess = true;
+                continue;
+            }
+            if has_spares {
+                spares::prove_inputs(&mut draft, &mut self.separator, problem.is_timed())?;
+            } else {
+                greedy::prove_inputs(&mut draft, &mut self.separator)?;
+            }
+            if self.pins.is_some() {
+                names::restrict_timers(problem, &mut draft.fold)?;
+            }
+            greedy::prove_timers(&mut draft, &mut self.separator)?;
+        }
+        self.effort += draft.fold.size() * if has_spares { 4 } else { 1 };
+        if is_guess {
+            return self.repair(draft.tests, false);
+        }
+        Ok(Written { is_proved: draft.fold.is_complete() && !(has_spares && problem.is_timed()), tests: draft.tests })
+    }
+
+    fn is_done(&self, fold: &mut Fold, has_spares: bool) -> Result<bool, Limit> {
+        if has_spares && !self.problem.is_timed() {
+            Spare::new(fold).prove_twins(fold, self.problem.budget)?;
+        } else if self.pins.is_some() {
+            return crate::engine::pinned::conclude(self.problem, fold);
+        } else {
+            fold.saturate(self.problem.budget)?;
+        }
+        Ok(fold.is_complete())
+    }
+}

@@ -1,0 +1,89 @@
+//! Drops the tests and tails that a complete suite does not need.
+//!
+//! A suite only loses power as it shrinks, so a step that is needed once stays needed, and one pass is enough.
+
+use std::cmp::Reverse;
+
+use super::basis::{self, Pin};
+use super::fold::Fold;
+use super::problem::Problem;
+use super::search::Outcome;
+use super::{neighbours, pinned, verify};
+use crate::budget::Limit;
+use crate::machine::{Step, Test, total_wait};
+
+/// The effort that one question of the kind "is this step needed?" may take.
+const MAX_EFFORT: u64 = 300_000;
+
+/// What is left of a complete suite.
+pub(crate) struct Minimized {
+    /// For each test, how many of its steps are kept.
+    pub lengths: Vec<usize>,
+    /// How many tests keep a last step that may not be needed, because that was too hard to decide.
+    pub doubtful: usize,
+}
+
+/// The tests are complete, and their waits rounded.
+pub(super) fn minimize(problem: &Problem, mut tests: Vec<Test>) -> Result<Minimized, Limit> {
+    let mut pins = find_pins(problem, &tests)?;
+    let (mut doubtful, mut done) = (vec![false; tests.len()], 0);
+    let (original, mut current) = (tests.clone(), usize::MAX);
+    trim(&mut tests, |tests, cut| {
+        done += usize::from(std::mem::replace(&mut current, cut) != cut);
+        problem.budget.report("trying without each test", done, tests.len());
+        // Most questions have a quick answer: a single fault on the test's way, or the proof that worked last time.
+        let passed = problem.domain.spec.run(&original[cut]).map(|transition| transition.target);
+        let mut states: Vec<_> = passed.chain([problem.domain.spec.initial]).collect();
+        states.sort_unstable();
+        states.dedup();
+        let outcome = match neighbours::survivor(problem, &problem.domain, tests, states)? {
+            Some(survivor) => Outcome::Survivor(survivor),
+            None if proves(problem, tests, &pins)? => return Ok(true),
+            None => verify::decide(problem, tests, MAX_EFFORT)?,
+        };
+        match outcome {
+            Outcome::NoSurvivor => pins = find_pins(problem, tests)?,
+            _ => doubtful[cut] = matches!(outcome, Outcome::GaveUp),
+        }
+        Ok(matches!(outcome, Outcome::NoSurvivor))
+    })?;
+    Ok(Minimized {
+        lengths: tests.iter().map(Vec::len).collect(),
+        doubtful: doubtful.into_iter().filter(|&d| d).count(),
+    })
+}
+
+fn find_pins(problem: &Problem, tests: &[Test]) -> Result<Vec<Pin>, Limit> {
+    let Some(relaxed) = &problem.relaxed else { return Ok(Vec::new()) };
+    basis::find(&Fold::of(relaxed, &problem.goal, tests, problem.budget)?, problem.budget)
+}
+
+/// Whether the pins are still a basis, and folding with it proves the tests complete.
+fn proves(problem: &Problem, tests: &[Test], pins: &[Pin]) -> Result<bool, Limit> {
+    let Some(relaxed) = &problem.relaxed else { return Ok(false) };
+    let mut fold = Fold::of(relaxed, &problem.goal, tests, problem.budget)?;
+    Ok(basis::holds(&fold, pins) && pinned::prove(problem, &mut fold, pins)?)
+}
+
+/// Shortens the tests, dearest first and some to nothing, for as long as `suffices` accepts the suite. It is told
+/// which test was cut.
+pub(super) fn trim(
+    tests: &mut [Test],
+    mut suffices: impl FnMut(&[Test], usize) -> Result<bool, Limit>,
+) -> Result<(), Limit> {
+    let mut order: Vec<usize> = (0..tests.len()).collect();
+    order.sort_by_cached_key(|&index| Reverse((tests[index].len(), total_wait(&tests[index..=index]))));
+    for index in order {
+        let whole: Vec<Step> = tests[index].clone();
+        // The shortest length that suffices is in this range. Most tests need their last step, and most others go.
+        let (mut low, mut high) = (0, whole.len());
+        let mut guesses = [whole.len().saturating_sub(1), 0].into_iter();
+        while low < high {
+            let length = guesses.next().unwrap_or((low + high) / 2);
+            tests[index] = whole[..length].to_vec();
+            if suffices(tests, index)? { high = length } else { low = length + 1 }
+        }
+        tests[index] = whole[..high].to_vec();
+    }
+    Ok(())
+}
