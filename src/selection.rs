@@ -3,6 +3,7 @@
 use crate::diagnostic::{Code, Diagnostic, closest, listed};
 use crate::lower::{Faults, Program, Suite};
 use crate::report::quoted;
+use crate::source::FileId;
 
 /// Why a name picks nothing.
 pub(crate) type Refusal = Box<Diagnostic>;
@@ -10,6 +11,23 @@ pub(crate) type Refusal = Box<Diagnostic>;
 pub(crate) fn suite<'a>(program: &'a Program, name: &str) -> Result<&'a Suite, Refusal> {
     let found = program.suites.iter().find(|suite| suite.name == name);
     found.ok_or_else(|| unknown("suite", name, program.suites.iter().map(|suite| &*suite.name)))
+}
+
+/// The named suite, or else the only one. The file's own suites come before those that it imports.
+pub(crate) fn suite_or_only<'a>(program: &'a Program, name: Option<&str>) -> Result<&'a Suite, Refusal> {
+    let is_own = |suite: &Suite| suite.span.file == FileId::ROOT;
+    let has_own = program.suites.iter().any(is_own);
+    let suites: Vec<_> = program.suites.iter().filter(|suite| is_own(suite) || !has_own).collect();
+    let (message, help) = match (name, &suites[..]) {
+        (Some(name), _) => return suite(program, name),
+        (None, [only]) => return Ok(only),
+        (None, []) => ("the model has no suite", "`tfsmc generate` writes one".into()),
+        (None, several) => {
+            let names = list(several.iter().map(|suite| &*suite.name).collect(), "or");
+            ("there is more than one suite", format!("pick one with `--suite`: {names}"))
+        }
+    };
+    Err(Diagnostic::new(Code::Usage, message).help(help).into())
 }
 
 pub(crate) fn faults<'a>(program: &'a Program, name: &str) -> Result<&'a Faults, Refusal> {

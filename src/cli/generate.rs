@@ -1,24 +1,15 @@
-//! `tfsmc generate`. Nothing is written until the suite is known to be complete.
+//! `tfsmc generate`: a complete suite, from nothing or from the tests of another.
 
-use std::fmt::Display;
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::ValueHint;
-use same_file::Handle;
 
-use super::destination::Destination;
-use super::one_file::{self, Failure};
 use super::options::Solving;
-use super::{Console, Status};
-use crate::budget::Budget;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::lower::Program;
+use super::{Console, Status, new_suite};
 use crate::report::{self, Generated};
-use crate::selection::{self, Refusal};
-use crate::source::{FileId, is_descriptor};
+use crate::selection;
 
-#[derive(clap::Args, Clone)]
+#[derive(clap::Args)]
 pub(super) struct Arguments {
     /// The model
     #[arg(value_hint = ValueHint::FilePath)]
@@ -36,76 +27,11 @@ pub(super) struct Arguments {
     solving: Solving,
 }
 
-struct Answer {
-    text: String,
-    destination: Option<Destination>,
-    summary: String,
-}
-
-pub(super) fn run(arguments: Arguments, console: &Console) -> Status {
-    let Arguments { file, output, solving, .. } = arguments.clone();
-    let work = move |program: &Program, budget: &Budget| generate(&arguments, program, budget);
-    let Answer { text, destination, summary } = match one_file::answer(console, file, solving.time_limit, work) {
-        Ok(answer) => answer,
-        Err(status) => return status,
-    };
-    match destination.zip(output) {
-        Some((destination, path)) => {
-            if let Err(error) = destination.write(&text) {
-                console.complain(&unwritable(&path, error));
-                return Status::Invalid;
-            }
-        }
-        None => console.data(|out| out.write_all(text.as_bytes())),
-    }
-    if console.is_writing() {
-        console.err(&summary);
-    }
-    Status::Success
-}
-
-fn generate(arguments: &Arguments, program: &Program, budget: &Budget) -> Result<Answer, Failure> {
-    let (faults, kept) = selection::goal(program, arguments.faults.as_deref(), arguments.extend.as_deref())?;
-    let output = arguments.output.as_deref().map(|path| prepare(path, program)).transpose()?;
-    let suite = Generated::new(program, faults, kept, arguments.solving.engine(), budget)?;
-    let summary = report::complete(&suite.name, suite.size, faults, &program.specs[faults.spec]) + "\n";
-    Ok(match output {
-        Some((destination, import)) => Answer { text: suite.file(&import), destination: Some(destination), summary },
-        None => {
-            refuse_mixed_encodings(&arguments.file, &suite.block)?;
-            Answer { text: suite.appendix(), destination: None, summary }
-        }
+pub(super) fn run(Arguments { file, faults, extend, output, solving }: Arguments, console: &Console) -> Status {
+    new_suite::write(console, file, output, solving.time_limit, move |program, budget| {
+        let (faults, kept) = selection::goal(program, faults.as_deref(), extend.as_deref())?;
+        let suite = Generated::new(program, faults, kept, solving.engine(), budget)?;
+        let summary = report::complete(&suite.name, suite.size, faults, &program.specs[faults.spec]);
+        Ok((suite, summary))
     })
-}
-
-/// The destination of `-o`, and the path by which it imports the model.
-fn prepare(path: &Path, program: &Program) -> Result<(Destination, String), Refusal> {
-    let destination = Destination::new(path).map_err(|error| unwritable(path, error))?;
-    if let Some(index) = program.sources.files().iter().position(|file| destination.is(&file.path)) {
-        let reason = if index == 0 { "it is the model" } else { "the model imports it" };
-        return Err(unwritable(path, reason).help("name another file, or append to the model with `>>`").into());
-    }
-    let model = &program.sources[FileId::ROOT].path;
-    if is_descriptor(model) || !model.is_file() {
-        let refusal = unwritable(path, "it would import the model, which is not a file on the disk");
-        return Err(refusal.help("give the model's own path, or leave out `-o`").into());
-    }
-    let import = destination.import_of(model).map_err(|error| unwritable(path, error))?;
-    Ok((destination, import))
-}
-
-/// We print UTF-8, which `>> FILE` must not add to a model in another encoding.
-fn refuse_mixed_encodings(model: &Path, block: &str) -> Result<(), Refusal> {
-    let appending = Handle::stdout().is_ok_and(|out| Handle::from_path(model).is_ok_and(|model| model == out));
-    let bytes = if appending { fs::read(model).unwrap_or_default() } else { Vec::new() };
-    // UTF-16 has a zero byte in every ASCII character. Windows-1252 agrees with UTF-8 on ASCII.
-    if bytes.contains(&0) || (!block.is_ascii() && str::from_utf8(&bytes).is_err()) {
-        let refusal = unwritable(model, "it is not in UTF-8, and the suite is");
-        return Err(refusal.help("save the model as UTF-8, or give the suite a file of its own with `-o`").into());
-    }
-    Ok(())
-}
-
-fn unwritable(path: &Path, reason: impl Display) -> Diagnostic {
-    Diagnostic::new(Code::Unwritable, format!("cannot write `{}`: {reason}", path.display()))
 }

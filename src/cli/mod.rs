@@ -7,6 +7,8 @@ mod destination;
 mod explain;
 mod generate;
 mod memory;
+mod minimize;
+mod new_suite;
 mod one_file;
 mod options;
 mod status;
@@ -38,6 +40,8 @@ enum Command {
     Check(check::Arguments),
     /// Write a complete suite
     Generate(generate::Arguments),
+    /// Write a complete suite without the tests and tails that it does not need
+    Minimize(minimize::Arguments),
     /// Show what the spec does in one test, and which combinations of faults the test catches
     Explain(explain::Arguments),
     /// Print a completion script for a shell
@@ -59,6 +63,7 @@ pub(crate) fn main(out_of_memory: &'static AtomicBool) -> ! {
     let status = match parsed.map(|arguments| arguments.command) {
         Ok(Command::Check(arguments)) => check::run(arguments, &console),
         Ok(Command::Generate(arguments)) => generate::run(arguments, &console),
+        Ok(Command::Minimize(arguments)) => minimize::run(arguments, &console),
         Ok(Command::Explain(arguments)) => explain::run(arguments, &console),
         Ok(Command::Completions(arguments)) => completions::run(&arguments, &console),
         Err(error) => answer_unparsed(&error, &words, &console),

@@ -6,13 +6,15 @@ use std::time::Duration;
 use super::supervisor::{Job, Stop, supervise};
 use super::{Console, Status};
 use crate::budget::{Budget, Limit};
-use crate::diagnostic::{render, render_all};
+use crate::diagnostic::{Diagnostic, render, render_all};
 use crate::lower::Program;
 use crate::selection::Refusal;
 
 /// Why there is no answer.
 pub(super) enum Failure {
     Refused(Refusal),
+    /// The command needs a complete suite.
+    Incomplete(Box<Diagnostic>),
     Undecided(Limit),
 }
 
@@ -31,6 +33,7 @@ impl From<Limit> for Failure {
 enum Event<T> {
     Remark(String),
     Answer(T),
+    Incomplete(String),
     Undecided(Limit),
 }
 
@@ -49,6 +52,7 @@ pub(super) fn answer<T: Send + 'static>(
             job.send(match work(program, &job.budget) {
                 Ok(answer) => Event::Answer(answer),
                 Err(Failure::Refused(refusal)) => Event::Remark(render(&refusal, &program.sources, true)),
+                Err(Failure::Incomplete(report)) => Event::Incomplete(render(&report, &program.sources, true)),
                 Err(Failure::Undecided(limit)) => Event::Undecided(limit),
             });
         }
@@ -56,14 +60,18 @@ pub(super) fn answer<T: Send + 'static>(
     let (mut answer, mut reached) = (None, None);
     let ending = supervise(console, time_limit, work, |event| match event {
         Event::Remark(text) => console.err(&text),
-        Event::Answer(found) => answer = Some(found),
+        Event::Answer(found) => answer = Some(Ok(found)),
+        Event::Incomplete(text) => {
+            console.err(&text);
+            answer = Some(Err(Status::Incomplete));
+        }
         Event::Undecided(limit) => reached = Some(Stop::Limit(limit)),
     });
-    answer.ok_or_else(|| match ending.err().or(reached) {
+    answer.unwrap_or_else(|| match ending.err().or(reached) {
         Some(stop) => {
             console.complain(&stop.diagnostic());
-            Status::Undecided
+            Err(Status::Undecided)
         }
-        None => Status::Invalid,
+        None => Err(Status::Invalid),
     })
 }

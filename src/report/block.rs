@@ -39,17 +39,32 @@ impl Generated {
         let mut tests: Vec<_> = kept.iter().map(|test| test.steps.clone()).collect();
         let added = engine::generate(&faults.machine, &tests, engine, budget)?;
 
-        let name = fresh_name(program, &format!("{}Suite", faults.name));
-        let mut block = format!("suite {} for {} {{\n", print::name(&name), print::name(&faults.name));
         let old = kept.iter().map(|test| test_statement(spec, test.name.as_deref(), &test.steps, test.trailing_wait));
-        for statement in old.chain(added.iter().map(|test| test_statement(spec, None, test, Time::ZERO))) {
+        let statements = old.chain(added.iter().map(|test| test_statement(spec, None, test, Time::ZERO))).collect();
+        tests.extend(added);
+        Ok(Self::of(program, &format!("{}Suite", faults.name), faults, statements, Size::of(&tests)))
+    }
+
+    /// The first so many steps of each test of a suite. A test that keeps none is left out.
+    pub fn shortened(program: &Program, faults: &Faults, suite: &Suite, lengths: &[usize]) -> Self {
+        let spec = &program.specs[faults.spec];
+        let kept = suite.tests.iter().zip(lengths).filter(|&(_, &length)| length > 0);
+        let (statements, tests): (_, Vec<_>) = kept
+            .map(|(test, &length)| (test.name.as_deref(), &test.steps[..length]))
+            .map(|(name, steps)| (test_statement(spec, name, steps, Time::ZERO), steps.to_vec()))
+            .unzip();
+        Self::of(program, &format!("{}Minimized", suite.name), faults, statements, Size::of(&tests))
+    }
+
+    fn of(program: &Program, stem: &str, faults: &Faults, statements: Vec<String>, size: Size) -> Self {
+        let name = fresh_name(program, stem);
+        let mut block = format!("suite {} for {} {{\n", print::name(&name), print::name(&faults.name));
+        for statement in statements {
             let _ = writeln!(block, "    {statement}");
         }
         block += "}\n";
-
-        tests.extend(added);
         let after_open_line = !program.sources[FileId::ROOT].text.ends_with('\n');
-        Ok(Self { name, size: Size::of(&tests), block, after_open_line })
+        Self { name, size, block, after_open_line }
     }
 
     /// The text to append to the program's file.

@@ -10,6 +10,7 @@ use crate::engine::Witness;
 use crate::lower::{Faults, Program, Spec, Suite};
 use crate::machine::{Fault, Machine, Time};
 use crate::source::Span;
+use crate::syntax::print;
 
 /// The most faults that are spelt out. A renamed copy of the spec can need hundreds.
 const MAX_FAULTS: usize = 5;
@@ -41,6 +42,16 @@ pub(crate) fn incomplete(program: &Program, suite: &Suite, faults: &Faults, witn
         .note(listing(shown, all.len(), faults, spec))
         .help(format!("add this test; {}\n{test}", answers(spec, witness)))
         .fix("Add the missing test", Span { end: suite.close.start, ..suite.close }, insertion(program, suite, &test))
+}
+
+/// As [`incomplete`], with the command that completes the suite.
+pub(crate) fn too_weak_to_minimize(program: &Program, suite: &Suite, faults: &Faults, witness: &Witness) -> Diagnostic {
+    let mut flags = format!("--extend {}", print::name(&suite.name));
+    if program.faults[suite.faults].name != faults.name {
+        let _ = write!(flags, " --faults {}", print::name(&faults.name));
+    }
+    let pointer = format!("only a complete suite can be minimized; `tfsmc generate FILE {flags}` completes this one");
+    incomplete(program, suite, faults, witness).note(pointer)
 }
 
 /// Each place once, with the faults that it concerns: "the fault", "fault 2" or "faults 1, 3".

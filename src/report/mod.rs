@@ -10,8 +10,8 @@ mod survivor;
 pub(crate) use block::{Generated, test_statement};
 pub(crate) use explanation::{Extent, revealing_combs, timed_run};
 pub(crate) use figures::{Size, counted};
-pub(crate) use incomplete::incomplete;
-pub(crate) use summary::{complete, domain, undecided, undecided_suite};
+pub(crate) use incomplete::{incomplete, too_weak_to_minimize};
+pub(crate) use summary::{complete, domain, minimized, undecided, undecided_suite};
 
 use crate::syntax::print;
 

@@ -1,6 +1,6 @@
 //! The verdicts that take one line.
 
-use super::{Size, counted, quoted};
+use super::{Generated, Size, counted, quoted};
 use crate::budget::Limit;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::{Faults, Spec};
@@ -8,6 +8,18 @@ use crate::lower::{Faults, Spec};
 pub(crate) fn complete(suite: &str, size: Size, faults: &Faults, spec: &Spec) -> String {
     let mutants = counted(faults.machine.mutants(), "mutant");
     format!("suite {} is complete for {} ({mutants}): {}", quoted(suite), quoted(&faults.name), size.describe(spec))
+}
+
+/// A suite before and after, and how many of its tests end in a step that may not be needed.
+pub(crate) fn minimized(old: (&str, Size), new: &Generated, doubtful: usize, faults: &Faults, spec: &Spec) -> String {
+    let before = format!("suite {} has {}", quoted(old.0), old.1.describe(spec));
+    let mut text = format!("{before}\n{}", complete(&new.name, new.size, faults, spec));
+    if doubtful > 0 {
+        let tests = counted(doubtful, "test");
+        text +=
+            &format!("\nnote: the last step of {tests} may not be needed; that was too hard to decide, so it stays");
+    }
+    text
 }
 
 pub(crate) fn undecided_suite(suite: &str, size: Size, faults: &Faults, spec: &Spec) -> String {

@@ -9,6 +9,7 @@ mod incomplete;
 mod json;
 mod library;
 mod limits;
+mod minimize;
 mod output_file;
 #[cfg(unix)]
 mod pipes;

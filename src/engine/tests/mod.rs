@@ -4,6 +4,7 @@
 
 mod agreement;
 mod machines;
+mod minimized;
 mod rules;
 mod source_text;
 mod tally;

@@ -1,0 +1,46 @@
+//! `tfsmc minimize`: a complete suite, without the tests and tails that it does not need.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::ValueHint;
+
+use super::one_file::Failure;
+use super::options::seconds;
+use super::{Console, Status, new_suite};
+use crate::report::{self, Generated, Size};
+use crate::{engine, selection};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The model
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: PathBuf,
+    /// The suite to shorten; needed when the model has several
+    #[arg(long, value_name = "NAME")]
+    suite: Option<String>,
+    /// Keep the suite complete for this block instead of its own
+    #[arg(long, value_name = "NAME")]
+    faults: Option<String>,
+    /// Write a file that imports FILE, instead of printing the suite
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
+    /// Give up after this long, and exit with 3
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
+    time_limit: Option<Duration>,
+}
+
+pub(super) fn run(Arguments { file, suite, faults, output, time_limit }: Arguments, console: &Console) -> Status {
+    new_suite::write(console, file, output, time_limit, move |program, budget| {
+        let old = selection::suite_or_only(program, suite.as_deref())?;
+        let faults = selection::faults_of(program, old, faults.as_deref())?;
+        let tests: Vec<_> = old.tests.iter().map(|test| test.steps.clone()).collect();
+        let minimized = engine::minimize(&faults.machine, &tests, budget)?.map_err(|witness| {
+            Failure::Incomplete(report::too_weak_to_minimize(program, old, faults, &witness).into())
+        })?;
+        let new = Generated::shortened(program, faults, old, &minimized.lengths);
+        let spec = &program.specs[faults.spec];
+        let summary = report::minimized((&old.name, Size::of(&tests)), &new, minimized.doubtful, faults, spec);
+        Ok((new, summary))
+    })
+}

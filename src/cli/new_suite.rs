@@ -1,0 +1,97 @@
+//! The frame of a command that writes a suite. Nothing is written until the suite is known to be complete.
+
+use std::fmt::Display;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use same_file::Handle;
+
+use super::destination::Destination;
+use super::one_file::{self, Failure};
+use super::{Console, Status};
+use crate::budget::Budget;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lower::Program;
+use crate::report::Generated;
+use crate::selection::Refusal;
+use crate::source::{FileId, is_descriptor};
+
+struct Answer {
+    text: String,
+    destination: Option<Destination>,
+    summary: String,
+}
+
+/// Prints the suite that `work` makes from `file`, or writes it to `output`. Its summary goes to standard error.
+pub(super) fn write(
+    console: &Console,
+    file: PathBuf,
+    output: Option<PathBuf>,
+    time_limit: Option<Duration>,
+    work: impl FnOnce(&Program, &Budget) -> Result<(Generated, String), Failure> + Send + 'static,
+) -> Status {
+    let (model, path) = (file.clone(), output.clone());
+    let work = move |program: &Program, budget: &Budget| {
+        let prepared = path.map(|path| prepare(&path, program)).transpose()?;
+        let (suite, summary) = work(program, budget)?;
+        Ok(match prepared {
+            Some((destination, import)) => {
+                Answer { text: suite.file(&import), destination: Some(destination), summary }
+            }
+            None => {
+                refuse_mixed_encodings(&model, &suite.block)?;
+                Answer { text: suite.appendix(), destination: None, summary }
+            }
+        })
+    };
+    let Answer { text, destination, summary } = match one_file::answer(console, file, time_limit, work) {
+        Ok(answer) => answer,
+        Err(status) => return status,
+    };
+    match destination.zip(output) {
+        Some((destination, path)) => {
+            if let Err(error) = destination.write(&text) {
+                console.complain(&unwritable(&path, error));
+                return Status::Invalid;
+            }
+        }
+        None => console.data(|out| out.write_all(text.as_bytes())),
+    }
+    if console.is_writing() {
+        console.err(&(summary + "\n"));
+    }
+    Status::Success
+}
+
+/// The destination of `-o`, and the path by which it imports the model.
+fn prepare(path: &Path, program: &Program) -> Result<(Destination, String), Refusal> {
+    let destination = Destination::new(path).map_err(|error| unwritable(path, error))?;
+    if let Some(index) = program.sources.files().iter().position(|file| destination.is(&file.path)) {
+        let reason = if index == 0 { "it is the model" } else { "the model imports it" };
+        return Err(unwritable(path, reason).help("name another file, or append to the model with `>>`").into());
+    }
+    let model = &program.sources[FileId::ROOT].path;
+    if is_descriptor(model) || !model.is_file() {
+        let refusal = unwritable(path, "it would import the model, which is not a file on the disk");
+        return Err(refusal.help("give the model's own path, or leave out `-o`").into());
+    }
+    let import = destination.import_of(model).map_err(|error| unwritable(path, error))?;
+    Ok((destination, import))
+}
+
+/// We print UTF-8, which `>> FILE` must not add to a model in another encoding.
+fn refuse_mixed_encodings(model: &Path, block: &str) -> Result<(), Refusal> {
+    let appending = Handle::stdout().is_ok_and(|out| Handle::from_path(model).is_ok_and(|model| model == out));
+    let bytes = if appending { fs::read(model).unwrap_or_default() } else { Vec::new() };
+    // UTF-16 has a zero byte in every ASCII character. Windows-1252 agrees with UTF-8 on ASCII.
+    if bytes.contains(&0) || (!block.is_ascii() && str::from_utf8(&bytes).is_err()) {
+        let refusal = unwritable(model, "it is not in UTF-8, and the suite is");
+        return Err(refusal.help("save the model as UTF-8, or give the suite a file of its own with `-o`").into());
+    }
+    Ok(())
+}
+
+fn unwritable(path: &Path, reason: impl Display) -> Diagnostic {
+    Diagnostic::new(Code::Unwritable, format!("cannot write `{}`: {reason}", path.display()))
+}
