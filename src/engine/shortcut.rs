@@ -8,6 +8,8 @@ pub(crate) enum Shortcut {
     FoldDeep,
     /// Folding ruled out some of a state's timeouts.
     FoldTimer,
+    /// Folding moved a probe past a timeout that is known.
+    FoldProbe,
     /// Folding proved a suite complete with the states named as in the domain.
     ProvedAsNamed,
     /// Folding proved a suite complete with the states named by a basis.
@@ -28,6 +30,8 @@ pub(crate) enum Shortcut {
     LongWait,
     /// The solver had to look for a renaming.
     Renaming,
+    /// A suite for output faults was written as a tour.
+    Tour,
 }
 
 #[cfg(test)]

@@ -133,6 +133,7 @@ impl Fold<'_> {
         if self.graph.waits(state).all(|(wait, _)| stays(wait)) {
             return false;
         }
+        Shortcut::FoldProbe.taken();
         for (wait, probe) in self.graph.take_waits(state) {
             let same = match self.timers.settle(state, wait) {
                 (end, None) => Some(end),

@@ -7,6 +7,7 @@
 use super::flow::{Arc, cheapest_flow};
 use crate::budget::Limit;
 use crate::engine::problem::Problem;
+use crate::engine::shortcut::Shortcut;
 use crate::machine::{Input, MutationMachine, Step, Test, Time};
 
 /// What an input or a reset costs. A wait costs a small part of it, so it only breaks ties.
@@ -33,6 +34,7 @@ pub(super) fn has_output_faults_only(domain: &MutationMachine) -> bool {
 }
 
 pub(super) fn tour(problem: &Problem, kept: &[Test]) -> Result<Vec<Test>, Limit> {
+    Shortcut::Tour.taken();
     let (domain, spec) = (&problem.domain, &problem.domain.spec);
     let mut in_doubt: Vec<bool> = domain.choices.iter().map(|choices| choices.len() > 1).collect();
     for test in kept {

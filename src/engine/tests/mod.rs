@@ -6,6 +6,7 @@ mod agreement;
 mod machines;
 mod minimized;
 mod rules;
+mod shortcuts;
 mod source_text;
 mod tally;
 

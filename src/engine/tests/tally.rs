@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::engine::oracle::ticks;
+use crate::engine::shortcut::TAKEN;
 use crate::machine::{Machine, MutationMachine, State};
 
 /// The kinds of model that [`Tally::note_domain`] tells apart.
@@ -26,16 +27,24 @@ pub(super) const MODELS: &[&str] = &[
 ];
 
 #[derive(Debug, Default)]
-pub(super) struct Tally(BTreeMap<&'static str, u64>);
+pub(super) struct Tally(BTreeMap<String, u64>);
 
 impl Tally {
-    pub fn note(&mut self, kind: &'static str, occurs: bool) {
-        *self.0.entry(kind).or_default() += u64::from(occurs);
+    pub fn note(&mut self, kind: &str, occurs: bool) {
+        *self.0.entry(kind.into()).or_default() += u64::from(occurs);
+    }
+
+    /// Does the work, and notes each shortcut that it takes under the shortcut's name.
+    pub fn note_shortcuts<T>(&mut self, work: impl FnOnce() -> T) -> T {
+        TAKEN.take();
+        let result = work();
+        TAKEN.take().keys().for_each(|shortcut| self.note(&format!("{shortcut:?}"), true));
+        result
     }
 
     /// Panics unless each kind occurred at least once in a hundred cases.
     pub fn assert_common(&self, kinds: &[&str], cases: u64) {
-        for kind in kinds {
+        for &kind in kinds {
             assert!(self.0.get(kind).is_some_and(|count| count * 100 >= cases), "too seldom: {kind}; {self:#?}");
         }
     }

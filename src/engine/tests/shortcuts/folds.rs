@@ -1,0 +1,72 @@
+//! Folding never loses a mutant that passes.
+
+use fastrand::Rng;
+
+use super::samples::Sample;
+use crate::budget::Budget;
+use crate::engine::basis::{self, Pin};
+use crate::engine::fold::Fold;
+use crate::engine::oracle::ticks;
+use crate::engine::problem::Problem;
+use crate::engine::tests::for_seeds;
+use crate::engine::{names, pinned};
+use crate::machine::{Machine, State, Timeout, Transition};
+
+#[test]
+fn the_named_fold_holds_every_passing_mutant() {
+    for_seeds(3000, &["FoldSlot", "FoldDeep", "FoldTimer", "FoldProbe", "proved"], |rng, tally| {
+        let (sample, budget) = (Sample::new(rng), Budget::default());
+        let mut fold = Fold::of(&sample.domain, &sample.domain.spec, &sample.tests, &budget).unwrap();
+        tally.note_shortcuts(|| fold.saturate(&budget)).unwrap();
+        let narrowed = fold.narrowed();
+        assert!(!fold.is_contradicted(), "{sample:?}");
+        assert_eq!(sample.passing.iter().find(|mutant| !narrowed.contains(mutant)), None, "{sample:?}");
+        assert!(!(fold.is_complete() && sample.has_known_survivor()), "{sample:?}");
+        tally.note("proved", fold.is_complete());
+    });
+}
+
+#[test]
+fn the_relaxed_fold_holds_every_passing_mutant_as_its_pins_name_it() {
+    let kinds = ["FoldSlot", "FoldDeep", "FoldTimer", "FoldProbe", "Names", "proved", "a pin that ends in a wait"];
+    for_seeds(3000, &kinds, |rng, tally| {
+        let (sample, budget) = (Sample::new(rng), Budget::default());
+        let problem = Problem::new(&sample.domain, &budget);
+        let mut fold = Fold::of(problem.relaxed.as_ref().unwrap(), &problem.goal, &sample.tests, &budget).unwrap();
+        let pins = basis::find(&fold, &budget).unwrap();
+        assert!(basis::holds(&fold, &pins), "{pins:?} in {sample:?}");
+        fold.pin(&pins);
+        let proved = tally.note_shortcuts(|| pinned::conclude(&problem, &mut fold)).unwrap();
+        assert!(!(fold.is_contradicted() || proved && sample.has_known_survivor()), "{sample:?}");
+
+        let (narrowed, possible) = (fold.narrowed(), names::possible(&fold, &problem.domain, &budget).unwrap());
+        for mutant in &sample.passing {
+            let new = naming(rng, mutant, &pins);
+            for state in 0..mutant.states() {
+                let keeps = |input| {
+                    let Transition { output, target } = mutant.transition(state, input);
+                    narrowed.choices[mutant.slot(new[state], input)]
+                        .contains(Transition { output, target: new[target] })
+                };
+                let timeout = mutant.timeouts[state].map(|timeout| Timeout { target: new[timeout.target], ..timeout });
+                assert!((0..mutant.inputs).all(keeps), "a transition of {state} in {mutant:?} is lost: {sample:?}");
+                assert!(narrowed.timeouts[new[state]].contains(timeout), "{timeout:?} is lost: {sample:?}");
+                assert!(possible[new[state]].contains(state), "the name {state} is lost: {sample:?}");
+            }
+        }
+        tally.note("proved", proved);
+        tally.note("a pin that ends in a wait", pins.iter().any(|pin| pin.wait.0 > 0));
+    });
+}
+
+/// A new name for each state of the mutant: that of the pin that reaches it, or any that is left.
+fn naming(rng: &mut Rng, mutant: &Machine, pins: &[Pin]) -> Vec<State> {
+    let mut names = vec![None; mutant.states()];
+    for pin in pins {
+        let reached = ticks::wait(mutant, mutant.state_after(&pin.steps), pin.wait).0;
+        assert_eq!(names[reached].replace(pin.state), None, "two of {pins:?} meet in {mutant:?}");
+    }
+    let mut left: Vec<State> = (0..mutant.states()).filter(|&name| !names.contains(&Some(name))).collect();
+    rng.shuffle(&mut left);
+    names.into_iter().map(|name| name.or_else(|| left.pop()).unwrap()).collect()
+}

@@ -1,0 +1,10 @@
+//! Each shortcut of the default engine on its own, since a verdict only shows the one that answered first.
+//!
+//! A test names the [`Shortcut`](crate::engine::shortcut::Shortcut)s that it is for, and fails if they are seldom taken.
+
+mod differences;
+mod folds;
+mod samples;
+mod searches;
+mod spares;
+mod tours;
