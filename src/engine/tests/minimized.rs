@@ -1,10 +1,12 @@
-//! Minimized suites against enumeration.
+//! Minimized suites against enumeration and the plain encoding.
 
 use super::for_seeds;
 use crate::budget::Budget;
 use crate::engine::oracle::random::{self, Shape};
+use crate::engine::problem::Problem;
+use crate::engine::search::{Outcome, Search};
 use crate::engine::{minimize, oracle};
-use crate::machine::Test;
+use crate::machine::{MutationMachine, Test};
 
 #[test]
 fn a_minimized_suite_is_complete_and_needs_every_last_step() {
@@ -28,5 +30,32 @@ fn a_minimized_suite_is_complete_and_needs_every_last_step() {
         }
         tally.note("drops a test", kept.iter().any(Vec::is_empty));
         tally.note("drops a tail", kept.iter().zip(&tests).any(|(kept, test)| (1..test.len()).contains(&kept.len())));
+    });
+}
+
+/// Here most steps are dropped on the word of a basis, which the dropping may have spoilt.
+#[test]
+fn a_minimized_suite_for_chaos_is_complete_and_needs_every_last_step() {
+    for_seeds(150, &["complete"], |rng, tally| {
+        let (shape, budget) = (
+            Shape { states: rng.usize(2..=4), inputs: 2, outputs: 2, unit: None, max_mutants: None },
+            Budget::default(),
+        );
+        let narrow = MutationMachine::new(random::spec(rng, &shape), shape.outputs);
+        let chaos = Problem::new(&narrow, &budget).relaxed.unwrap();
+        let problem = Problem::new(&chaos, &budget);
+        let mut tests = problem.round(&random::walks(rng, &shape, 40, 7));
+        let Ok(minimized) = minimize(&chaos, &tests, &budget).unwrap() else { return };
+        tests.iter_mut().zip(minimized.lengths).for_each(|(test, length)| test.truncate(length));
+        tests.retain(|test| !test.is_empty());
+        let is_complete =
+            |tests: &[Test]| matches!(Search::new(&problem).survivor(tests, u64::MAX).unwrap(), Outcome::NoSurvivor);
+        assert!(is_complete(&tests), "{tests:?} for {:?}", chaos.spec);
+        for index in 0..tests.len() {
+            let mut shorter = tests.clone();
+            shorter[index].pop();
+            assert!(!is_complete(&shorter), "test {index} of {tests:?} for {:?}", chaos.spec);
+        }
+        tally.note("complete", true);
     });
 }

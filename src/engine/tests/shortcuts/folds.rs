@@ -39,24 +39,28 @@ fn the_relaxed_fold_holds_every_passing_mutant_as_its_pins_name_it() {
         let proved = tally.note_shortcuts(|| pinned::conclude(&problem, &mut fold)).unwrap();
         assert!(!(fold.is_contradicted() || proved && sample.has_known_survivor()), "{sample:?}");
 
-        let (narrowed, possible) = (fold.narrowed(), names::possible(&fold, &problem.domain, &budget).unwrap());
-        for mutant in &sample.passing {
-            let new = naming(rng, mutant, &pins);
-            for state in 0..mutant.states() {
-                let keeps = |input| {
-                    let Transition { output, target } = mutant.transition(state, input);
-                    narrowed.choices[mutant.slot(new[state], input)]
-                        .contains(Transition { output, target: new[target] })
-                };
-                let timeout = mutant.timeouts[state].map(|timeout| Timeout { target: new[timeout.target], ..timeout });
-                assert!((0..mutant.inputs).all(keeps), "a transition of {state} in {mutant:?} is lost: {sample:?}");
-                assert!(narrowed.timeouts[new[state]].contains(timeout), "{timeout:?} is lost: {sample:?}");
-                assert!(possible[new[state]].contains(state), "the name {state} is lost: {sample:?}");
-            }
-        }
+        assert_holds(rng, &fold, &pins, &sample);
         tally.note("proved", proved);
         tally.note("a pin that ends in a wait", pins.iter().any(|pin| pin.wait.0 > 0));
     });
+}
+
+/// Panics unless each passing mutant, as the pins name it, is among the fold's choices and possible names.
+pub(super) fn assert_holds(rng: &mut Rng, fold: &Fold, pins: &[Pin], sample: &Sample) {
+    let (narrowed, possible) = (fold.narrowed(), names::possible(fold, &sample.domain, &Budget::default()).unwrap());
+    for mutant in &sample.passing {
+        let new = naming(rng, mutant, pins);
+        for state in 0..mutant.states() {
+            let keeps = |input| {
+                let Transition { output, target } = mutant.transition(state, input);
+                narrowed.choices[mutant.slot(new[state], input)].contains(Transition { output, target: new[target] })
+            };
+            let timeout = mutant.timeouts[state].map(|timeout| Timeout { target: new[timeout.target], ..timeout });
+            assert!((0..mutant.inputs).all(keeps), "a transition of {state} in {mutant:?} is lost: {sample:?}");
+            assert!(narrowed.timeouts[new[state]].contains(timeout), "{timeout:?} is lost: {sample:?}");
+            assert!(possible[new[state]].contains(state), "the name {state} is lost: {sample:?}");
+        }
+    }
 }
 
 /// A new name for each state of the mutant: that of the pin that reaches it, or any that is left.

@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use super::samples::spare_from;
+use super::folds::assert_holds;
+use super::samples::{Sample, spare_from};
 use crate::budget::Budget;
 use crate::engine::fold::{Fold, Spare};
 use crate::engine::oracle::random::{self, Shape};
@@ -127,5 +128,31 @@ fn generated_suites_and_damaged_ones() {
             tests.iter_mut().flatten().for_each(|step| *step = Step::now(step.input));
             judge(&domain, &tests, tally);
         }
+    });
+}
+
+/// The rules speak of smallest machines, which a narrow domain need not hold.
+#[test]
+fn twins_that_prove_too_little_leave_a_narrow_domain_its_copies_of_states() {
+    for_seeds(200, &["Twin", "not proved"], |rng, tally| {
+        let (spec, budget) = (minimal_spec(rng).1, Budget::default());
+        let (mut domain, copied) = (MutationMachine::new(spec.clone(), 2), rng.usize(..spec.states()));
+        let copy = domain.add_state(Some(copied));
+        for (choices, base) in domain.choices.iter_mut().zip(&spec.transitions) {
+            choices.add(&IdSet::one(base.output), &IdSet::one(copy));
+        }
+        let mut tests = h_suite(rng, &spec, 2, true);
+        let gap = rng.choice(&tests).unwrap().clone();
+        tests.retain(|test| !test.starts_with(&gap[..gap.len().min(3)]));
+        let passing = oracle::machines(&domain).filter(|mutant| oracle::passes(&spec, mutant, &tests)).collect();
+        let sample = Sample { domain, tests, passing, is_enumerated: true };
+
+        let problem = Problem::new(&sample.domain, &budget);
+        let mut fold = Fold::of(problem.relaxed.as_ref().unwrap(), &problem.goal, &sample.tests, &budget).unwrap();
+        let pins = basis::find(&fold, &budget).unwrap();
+        let proved = tally.note_shortcuts(|| pinned::prove(&problem, &mut fold, &pins)).unwrap();
+        assert!(!(proved && sample.has_known_survivor()), "{sample:?}");
+        assert_holds(rng, &fold, &pins, &sample);
+        tally.note("not proved", !proved);
     });
 }
