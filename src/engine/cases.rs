@@ -87,9 +87,10 @@ impl<'a> Cases<'a> {
 
     /// Assumes that the node is the state, and says whether folding then leaves no survivor.
     fn closes(&mut self, fold: &mut Fold, node: Node, state: State) -> Result<bool, Limit> {
-        self.effort += fold.size() / 4;
         fold.graph.merge(node, state);
-        conclude(self.problem, fold)
+        let is_closed = conclude(self.problem, fold)?;
+        self.effort += fold.take_effort();
+        Ok(is_closed)
     }
 
     fn give_credit(&mut self, node: Node) {

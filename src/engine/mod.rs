@@ -1,6 +1,5 @@
 //! From machines to verdicts and suites.
 
-macro_rules! dbgp { ($($t:tt)*) => { if crate::engine::generate::tune("DEBUG", 0.0) > 0.0 { eprintln!("[{:?}] {}", std::time::SystemTime::now().duration_since(std::time::UNIX_EPOCH).unwrap().as_millis() % 100000, format!($($t)*)); } } }
 mod basis;
 mod cases;
 pub(crate) mod combs;

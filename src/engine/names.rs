@@ -43,9 +43,8 @@ pub(super) fn restrict_timers(problem: &Problem, fold: &mut Fold) -> Result<bool
             allowed.never |= choices.never;
             choices.finite().for_each(|(after, targets)| allowed.add(after, targets));
         }
-        let reaches = |Timeout { after, target }| {
-            allowed.targets(after).is_some_and(|targets| !targets.intersection(&names[target]).is_empty())
-        };
+        let reaches =
+            |Timeout { after, target }| allowed.targets(after).is_some_and(|targets| targets.meets(&names[target]));
         changed |= fold.restrict_timer(state, |_, timeout| timeout.map_or(allowed.never, reaches));
     }
     Ok(changed.then(|| Shortcut::Names.taken()).is_some())
@@ -62,6 +61,7 @@ struct Trial<'a> {
 
 impl Trial<'_> {
     fn is_possible(&mut self, state: State, name: State) -> bool {
+        self.fold.count_question();
         let before = self.trail.len();
         let possible = self.suppose(state, name);
         for state in self.trail.drain(before..) {

@@ -204,11 +204,6 @@ impl Solver {
         let holds = lit.variable() == 0 || self.inner.get_model().get(lit.variable() as usize) == Some(&lbool::TRUE);
         holds == lit.is_positive()
     }
-
-    /// After a solve that answered `false`: some of its assumptions, which cannot hold together with the clauses.
-    pub fn failed_assumptions(&self) -> impl Iterator<Item = Lit> + '_ {
-        self.inner.unsat_core().iter().map(|lit| !Lit::new(lit.var().idx(), lit.sign()))
-    }
 }
 
 #[cfg(test)]
@@ -254,10 +249,6 @@ mod tests {
                 if satisfiable {
                     assert!(assumptions.iter().all(|&lit| solver.value(lit)));
                     assert!(clauses.iter().all(|clause| clause.iter().any(|&lit| solver.value(lit))));
-                } else {
-                    let failed: Vec<_> = solver.failed_assumptions().collect();
-                    assert!(failed.iter().all(|lit| assumptions.contains(lit)), "seed {seed}");
-                    assert!(!brute_force(8, &clauses, &failed), "seed {seed}");
                 }
             }
         }
@@ -272,7 +263,6 @@ mod tests {
         assert!(solver.value(lits[0]) && !solver.value(lits[1]), "each takes the value that it prefers");
         solver.add_clause([]);
         assert_eq!(solver.solve(&lits), Ok(false));
-        assert_eq!(solver.failed_assumptions().count(), 0);
     }
 
     #[test]

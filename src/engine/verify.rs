@@ -82,7 +82,6 @@ fn take_turns(mut searches: Vec<Turn>, tests: &[Test], max_effort: u64) -> Resul
                 Turn::Solver(search) => search.survivor(tests, effort),
                 Turn::Cases(cases) => cases.survivor(effort),
             };
-            dbgp!("turn {effort} {}", matches!(search, Turn::Cases(_)));
             match outcome {
                 Ok(Outcome::GaveUp) if effort < max_effort => searches.push(search),
                 Ok(Outcome::GaveUp) | Err(Limit::Memory) => {}

@@ -85,6 +85,13 @@ impl IdSet {
         set
     }
 
+    pub fn meets(&self, other: &Self) -> bool {
+        other.0.iter().any(|&(start, end)| {
+            let next = self.0.partition_point(|run| run.1 <= start);
+            self.0.get(next).is_some_and(|run| run.0 < end)
+        })
+    }
+
     pub fn intersection(&self, other: &Self) -> Self {
         self.difference(&self.difference(other))
     }
@@ -113,6 +120,7 @@ mod tests {
             for b in 0..64 {
                 assert_eq!(set(a).union(&set(b)), set(a | b));
                 assert_eq!(set(a).difference(&set(b)), set(a & !b));
+                assert_eq!(set(a).meets(&set(b)), a & b != 0);
                 assert_eq!(set(a).intersection(&set(b)), set(a & b));
             }
         }

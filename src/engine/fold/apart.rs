@@ -20,7 +20,9 @@ pub(crate) enum Next {
 }
 
 impl Fold<'_> {
+    #[inline]
     pub fn next(&self, node: Node, input: Input, output: Output) -> Next {
+        self.count_question();
         match self.graph.edge(node, input) {
             Some((known, child)) if known == output => Next::Node(child),
             Some(_) => Next::Differs,
@@ -34,6 +36,7 @@ impl Fold<'_> {
 
     /// The node for the state after waiting at a node from clock 0, if anything is known of it.
     pub fn after_wait(&self, node: Node, wait: Time) -> Option<Node> {
+        self.count_question();
         if !self.graph.is_state(node) {
             return if wait == Time::ZERO { Some(node) } else { self.graph.wait(node, wait) };
         }
@@ -43,7 +46,14 @@ impl Fold<'_> {
         }
     }
 
+    #[inline]
     pub fn apart(&self, a: Node, b: Node) -> bool {
+        // Most pairs differ at once.
+        self.graph.edges(a).take(4).any(|(input, output, _)| self.next(b, input, output) == Next::Differs)
+            || self.walk(a, b)
+    }
+
+    fn walk(&self, a: Node, b: Node) -> bool {
         let mut todo: SmallVec<[(Node, Node); 16]> = smallvec![(a, b)];
         // The walk follows the tree under `a`. Only when that ends in a state and the sides swap can it run in circles.
         let mut swapped = FxHashSet::default();

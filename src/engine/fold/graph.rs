@@ -37,6 +37,9 @@ pub(super) enum Touched {
 #[derive(Clone)]
 pub(crate) struct Graph {
     states: usize,
+    inputs: usize,
+    /// A copy of the states' input edges, by slot, since looking them up is most of the engine's work.
+    slots: Vec<Option<(u32, u32)>>,
     nodes: Vec<Edges>,
     /// A union-find forest.
     merged_into: Vec<u32>,
@@ -46,9 +49,10 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
-    pub fn new(states: usize) -> Self {
+    pub fn new(states: usize, inputs: usize) -> Self {
         let (nodes, merged_into) = (vec![Edges::default(); states], (0..states as u32).collect());
-        Self { states, nodes, merged_into, touched: Vec::new(), contradicted: false }
+        let slots = vec![None; states * inputs];
+        Self { states, inputs, slots, nodes, merged_into, touched: Vec::new(), contradicted: false }
     }
 
     /// How many nodes were ever made.
@@ -68,16 +72,13 @@ impl Graph {
         node
     }
 
-    fn position(&self, node: Node, input: Input) -> Result<usize, usize> {
-        let edges = &self.nodes[node].inputs;
-        match edges.get(input) {
-            Some(edge) if edge.input as usize == input => Ok(input),
-            _ => edges.binary_search_by_key(&input, |edge| edge.input as usize),
-        }
-    }
-
+    #[inline]
     pub fn edge(&self, node: Node, input: Input) -> Option<(Output, Node)> {
-        let edge = self.nodes[node].inputs[self.position(node, input).ok()?];
+        if self.is_state(node) {
+            let (output, child) = self.slots[node * self.inputs + input]?;
+            return Some((output as usize, self.find(child as usize)));
+        }
+        let edge = self.nodes[node].inputs.iter().find(|edge| edge.input as usize == input)?;
         Some((edge.output as usize, self.find(edge.child as usize)))
     }
 
@@ -147,13 +148,16 @@ impl Graph {
     /// Adds an edge, or returns the child of the one that is there.
     pub(super) fn link(&mut self, node: Node, input: Input, output: Output, child: Node) -> Option<Node> {
         let edge = Edge { input: input as u32, output: output as u32, child: child as u32 };
-        match self.position(node, input) {
+        match self.nodes[node].inputs.binary_search_by_key(&edge.input, |edge| edge.input) {
             Ok(index) => {
                 let known = self.nodes[node].inputs[index];
                 self.contradicted |= known.output != edge.output;
                 return Some(known.child as usize);
             }
             Err(index) => self.nodes[node].inputs.insert(index, edge),
+        }
+        if self.is_state(node) {
+            self.slots[node * self.inputs + input] = Some((edge.output, edge.child));
         }
         None
     }

@@ -16,6 +16,8 @@ mod graph;
 mod spare;
 mod timers;
 
+use std::cell::Cell;
+
 use super::basis::Pin;
 use super::shortcut::Shortcut;
 use crate::budget::{Budget, Limit};
@@ -35,17 +37,20 @@ pub(crate) struct Fold<'a> {
     pub timers: Timers,
     /// For each slot that a test meets, its possible targets. `None` until it is first reviewed.
     targets: Vec<Option<IdSet>>,
+    /// How many elementary questions the fold has answered.
+    questions: Cell<u64>,
 }
 
 impl<'a> Fold<'a> {
     pub fn new(domain: &'a MutationMachine, spec: &'a Machine) -> Self {
-        let mut graph = Graph::new(domain.states());
+        let mut graph = Graph::new(domain.states(), spec.inputs);
         for (slot, choices) in domain.choices.iter().enumerate().filter(|(_, choices)| choices.len() == 1) {
             for Transition { output, target } in choices.iter() {
                 graph.link(slot / spec.inputs, slot % spec.inputs, output, target);
             }
         }
-        Self { domain, spec, graph, timers: Timers::new(&domain.timeouts), targets: vec![None; domain.choices.len()] }
+        let (timers, targets) = (Timers::new(&domain.timeouts), vec![None; domain.choices.len()]);
+        Self { domain, spec, graph, timers, targets, questions: Cell::new(0) }
     }
 
     /// The tests, with no conclusion drawn yet.
@@ -87,11 +92,18 @@ impl<'a> Fold<'a> {
     /// Draws every conclusion that there is.
     pub fn saturate(&mut self, budget: &Budget) -> Result<(), Limit> {
         loop {
-            self.follow_up(budget)?;
-            if self.is_complete() {
+            self.review_all(budget)?;
+            if self.is_complete() || !self.identify_deep(budget)? {
                 return Ok(());
             }
-            let mut changed = false;
+        }
+    }
+
+    /// Reviews slots until that gives nothing more.
+    pub fn review_all(&mut self, budget: &Budget) -> Result<(), Limit> {
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            self.follow_up(budget)?;
             for state in 0..self.domain.states() {
                 budget.check()?;
                 if self.is_contradicted() {
@@ -102,10 +114,8 @@ impl<'a> Fold<'a> {
                 }
                 changed |= self.review_timer(state);
             }
-            if self.is_contradicted() || !changed && !self.identify_deep(budget)? {
-                return Ok(());
-            }
         }
+        Ok(())
     }
 
     /// Reviews the slots whose own evidence has grown. It is quick, and may miss what that means for other slots.
@@ -127,7 +137,7 @@ impl<'a> Fold<'a> {
         Ok(())
     }
 
-    /// Rules out targets of one slot, and says whether there was any.
+    /// Rules out targets of one slot, and says whether that settled it.
     pub fn review(&mut self, state: State, input: Input) -> bool {
         let edge = self.graph.edge(state, input).filter(|&(_, child)| !self.graph.is_state(child));
         let Some((output, child)) = edge else { return false };
@@ -135,7 +145,7 @@ impl<'a> Fold<'a> {
         let known = self.targets[slot].take();
         let before = known.or_else(|| self.domain.choices[slot].targets(output).cloned()).unwrap_or_default();
         let after: IdSet = before.iter().filter(|&target| !self.apart(child, target)).collect();
-        let changed = after != before || after.single().is_some();
+        let changed = after.len() <= 1;
         self.graph.contradicted |= after.is_empty();
         if let Some(target) = after.single() {
             Shortcut::FoldSlot.taken();
@@ -152,7 +162,9 @@ impl<'a> Fold<'a> {
             if self.graph.find(node) != node {
                 continue;
             }
-            budget.check()?;
+            if node.is_multiple_of(64) {
+                budget.check()?;
+            }
             let mut possible = (0..self.domain.states()).rev().filter(|&state| !self.apart(node, state));
             match (possible.next(), possible.next()) {
                 (None, _) => self.graph.contradicted = true,
@@ -170,9 +182,14 @@ impl<'a> Fold<'a> {
         Ok(changed)
     }
 
-    /// A measure of what it takes to build and saturate the fold, in the units of the solver's effort.
-    pub fn size(&self) -> u64 {
-        (50 + self.graph.len() + self.targets.len() * self.domain.states() / 16) as u64
+    /// A measure of the work of copying the fold and of all done with it since the last call, in the units of the
+    /// solver's effort.
+    pub fn take_effort(&self) -> u64 {
+        10 + (self.graph.len() + self.targets.len()) as u64 / 4 + self.questions.take() / 32
+    }
+
+    pub fn count_question(&self) {
+        self.questions.set(self.questions.get() + 1);
     }
 
     /// The node for a pin's prefix, if a test has it.

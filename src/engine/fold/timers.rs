@@ -82,10 +82,14 @@ impl Fold<'_> {
 
     /// Keeps only those of a state's timeouts that `keep` accepts, and says whether any went.
     pub fn restrict_timer(&mut self, state: State, keep: impl Fn(&Self, Option<Timeout>) -> bool) -> bool {
-        let kept = self.timers.choices[state].filter(|timeout| keep(self, timeout));
-        if kept == self.timers.choices[state] {
+        let keeps = |timeout| {
+            self.count_question();
+            keep(self, timeout)
+        };
+        if self.timers.choices[state].iter().all(keeps) {
             return false;
         }
+        let kept = self.timers.choices[state].filter(keeps);
         self.graph.contradicted |= kept.len() == 0;
         self.timers.set(state, kept);
         self.graph.touched.push(Touched::Timer(state));

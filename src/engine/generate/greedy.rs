@@ -33,7 +33,7 @@ pub(super) fn each_input(
 ) -> Result<(), Limit> {
     let spec = draft.fold.spec;
     let mut open: Vec<Vec<Input>> = vec![(0..spec.inputs).collect(); spec.states()];
-    let mut met_first = super::tune("MET", 1.0) > 0.0;
+    let mut met_first = true;
     for done in 0.. {
         draft.fold.follow_up(draft.budget)?;
         draft.budget.report("proving transitions", done, spec.transitions.len());

@@ -18,6 +18,8 @@ pub(super) fn improve(
 ) -> Result<Vec<Test>, Limit> {
     let mut best = without_prefixes(tests);
     let before = writer.effort;
+    // A round of a very large suite costs more than is allowed for all, and gains next to nothing.
+    let rounds = if before > 10 * max_effort { 0 } else { rounds };
     for round in 0..rounds {
         let spent = writer.effort - before;
         if spent > max_effort || best.is_empty() {
@@ -25,18 +27,18 @@ pub(super) fn improve(
         }
         budget.report("making the suite smaller", round.max(spent as usize * rounds / max_effort as usize), rounds);
         let mut tests = best.clone();
-        for _ in 0..writer.rng.usize(1..=super::tune("RUIN", 3.0) as usize) {
+        // A small suite gains most from many small cuts, and a large one cannot afford so many rounds.
+        for _ in 0..1 + cost(&best) / 6000 + usize::from(writer.rng.u8(..8) == 0) {
             let index = writer.rng.usize(..tests.len());
             ruin(&mut tests[index], spec, &mut writer.rng);
         }
-        let overlap = writer.rng.f32() < super::tune("OVER", 0.75);
+        let overlap = writer.rng.u8(..4) > 0;
         let repaired = writer.repair(without_prefixes(tests), overlap)?;
         let tests = without_prefixes(repaired.tests);
         if repaired.is_proved && price(&tests) <= price(&best) {
             best = tests;
         }
     }
-    dbgp!("improved {} effort {}", cost(&best), writer.effort - before);
     Ok(best)
 }
 
@@ -45,7 +47,7 @@ fn ruin(test: &mut Test, spec: &Machine, rng: &mut Rng) {
     if test.is_empty() {
         return;
     }
-    if rng.f32() < super::tune("CYC", 0.4) {
+    if rng.bool() {
         let states: Vec<_> =
             [spec.initial].into_iter().chain(spec.run(test).map(|transition| transition.target)).collect();
         let start = rng.usize(..test.len());

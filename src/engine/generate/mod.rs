@@ -36,23 +36,11 @@ use writer::Writer;
 /// The solver's effort on a suite that we can do without, and on proving it again.
 const SOME_EFFORT: u64 = 400_000;
 /// The effort on making a suite cheaper. Tests cut it down, to get through many models.
-const IMPROVING_EFFORT: u64 = if cfg!(test) { 5_000 } else { 2_500_000 };
+const IMPROVING_EFFORT: u64 = if cfg!(test) { 5_000 } else { 500_000 };
 /// The solver's effort on dropping steps.
 const TRIMMING_EFFORT: u64 = 20_000;
 /// The most words that the spare states may call for.
 const MAX_WORDS: f64 = 2e6;
-
-pub(super) fn tune(name: &'static str, default: f32) -> f32 {
-    thread_local! { static C: std::cell::RefCell<Vec<(&'static str, f32)>> = Default::default(); }
-    C.with_borrow_mut(|c| {
-        if let Some(e) = c.iter().find(|e| std::ptr::eq(e.0, name)) {
-            return e.1;
-        }
-        let v = std::env::var(name).map_or(default, |v| v.parse().unwrap());
-        c.push((name, v));
-        v
-    })
-}
 
 /// What we make small: first the inputs and resets, and then the waiting.
 fn price(tests: &[Test]) -> (usize, Time) {
@@ -71,12 +59,6 @@ pub(super) fn generate(problem: &Problem, kept: &[Test]) -> Result<Vec<Test>, Li
     suites.sort_by_key(|tests| price(tests));
     let cheapest = trimmed(problem, kept, suites.first().unwrap_or(&sure))?;
     problem.budget.report("checking the suite", 0, 0);
-    dbgp!(
-        "checking {:?} {:?} {}",
-        cheapest.as_ref().map(|s| cost(s)),
-        suites.iter().map(|s| cost(s)).collect::<Vec<_>>(),
-        cost(&sure)
-    );
     for tests in cheapest.into_iter().chain(suites) {
         if let Outcome::NoSurvivor = verify::decide(problem, &[kept, &tests].concat(), SOME_EFFORT)? {
             return Ok(tests);
@@ -99,7 +81,17 @@ fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> 
         return Ok(Vec::from_iter(by_basis(problem, kept, u64::MAX)?));
     }
     let spare = problem.domain.states() > problem.goal.reachable().into_iter().filter(|&reached| reached).count();
-    let named = as_named(problem, kept, if spare { 10 * SOME_EFFORT } else { SOME_EFFORT })?;
+    // Where inputs may do anything, names count for little. Where there are spare states, the other way is dear.
+    let anything = (problem.domain.states() * problem.domain.outputs) as u64;
+    let is_chaos = problem.domain.choices.iter().all(|choices| choices.len() == anything);
+    let effort = if is_chaos {
+        SOME_EFFORT / 8
+    } else if spare {
+        SOME_EFFORT * 4
+    } else {
+        SOME_EFFORT
+    };
+    let named = as_named(problem, kept, effort)?;
     let is_broad = problem.relaxed.as_ref().is_some_and(|relaxed| 2 * bits(&problem.domain) > bits(relaxed));
     let based = match &problem.relaxed {
         _ if named.is_some() && (!is_broad || spare && problem.is_timed()) => None,
@@ -124,10 +116,9 @@ fn or_none<T>(result: Result<T, Limit>) -> Result<Option<T>, Limit> {
 fn as_named(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Option<Vec<Test>>, Limit> {
     let mut writer = Writer::named(problem, kept)?;
     let Some(written) = or_none(writer.write())? else { return Ok(None) };
-    dbgp!("named {} {}", cost(&written.tests), written.is_proved);
     if written.is_proved {
         let rounds = cost(&written.tests) / 2;
-        return improve(&mut writer, &problem.domain.spec, written.tests, rounds, IMPROVING_EFFORT / 4, problem.budget)
+        return improve(&mut writer, &problem.domain.spec, written.tests, rounds, IMPROVING_EFFORT / 2, problem.budget)
             .map(Some);
     }
     Ok(or_none(refine::refine(problem, View::Named, kept, written.tests, max_effort))?.flatten())
@@ -144,18 +135,11 @@ fn by_basis(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Option<
     let attempt = |seed| {
         let mut writer = Writer::by_basis(problem, &relaxed, kept, seed)?;
         let mut written = writer.write()?;
-        dbgp!("basis {} {}", cost(&written.tests), written.is_proved);
         if written.is_proved {
             let size = cost(&written.tests);
-            let (rounds, effort) = (size * size.min(400) / 40, IMPROVING_EFFORT * if spare > 0 { 8 } else { 1 });
-            written.tests = improve(
-                &mut writer,
-                &problem.goal,
-                written.tests,
-                rounds,
-                (effort as f32 * tune("IMP", 1.0)) as u64,
-                problem.budget,
-            )?;
+            let effort = (IMPROVING_EFFORT * if spare > 0 { 4 } else { 1 }).min(600 * size as u64);
+            written.tests =
+                improve(&mut writer, &problem.goal, written.tests, size * size.min(400) / 40, effort, problem.budget)?;
         }
         Ok(written)
     };

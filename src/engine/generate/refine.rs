@@ -51,10 +51,8 @@ pub(super) fn refine(
                 Outcome::GaveUp => return Ok(None),
             }
         }
-        dbgp!("afresh {} {}", cost(&all), search.effort());
         effort = effort.saturating_sub(search.effort());
     }
-    dbgp!("refined {}", cost(&all));
     Ok(Some(without_prefixes(all.split_off(kept.len()))))
 }
 

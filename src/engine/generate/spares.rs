@@ -27,7 +27,15 @@ pub(super) fn prove_inputs(draft: &mut Draft, separator: &mut Separator, is_time
             _ => drop(spare.prove(&mut draft.fold, state, input)),
         }
         Ok(())
-    })
+    })?;
+    // A spare state may also be entered by a timeout, the right one or an early one.
+    let mut pass = Pass { draft, separator, basis: &spare.basis, identifying: true, earlier: Vec::new() };
+    for &state in &spare.basis {
+        for wait in pass.probes(state) {
+            pass.cover(&[Place { wait, ..Place::at(state) }], spare.count)?;
+        }
+    }
+    Ok(())
 }
 
 /// One pass over all words of a few inputs after a slot and after its target.
@@ -65,7 +73,7 @@ impl Pass<'_, '_, '_> {
             }
             self.earlier.truncate(before);
             for wait in if self.identifying { self.probes(state) } else { Vec::new() } {
-                self.identify(&Place { wait, ..sides[0].clone() })?;
+                self.identify(&Place { wait: sides[0].wait + wait, ..sides[0].clone() })?;
             }
         }
         Ok(())

@@ -72,7 +72,7 @@ impl Words {
         let mut cover = cheapest_cover(&candidates, rivals.len());
         self.pools[state].visits += 1;
         let visits = self.pools[state].visits;
-        let searches = if visits <= 12 || visits.is_multiple_of(8) { 2 } else { 0 };
+        let searches = if visits <= 12 || visits.is_multiple_of(32) { 2 } else { 0 };
         let mut weights = vec![1.0; rivals.len()];
         for round in 0.. {
             let beaten =

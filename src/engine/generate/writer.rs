@@ -21,7 +21,7 @@ pub(super) struct Writer<'a> {
     pins: Option<Vec<Pin>>,
     separator: Separator<'a>,
     pub rng: Rng,
-    /// The sizes of all folds so far.
+    /// The effort of all folds so far.
     pub effort: u64,
 }
 
@@ -48,6 +48,7 @@ impl<'a> Writer<'a> {
     }
 
     fn new(problem: &'a Problem, start: Fold<'a>, pins: Option<Vec<Pin>>, seed: u64) -> Self {
+        start.take_effort();
         let separator = Separator::new(&problem.goal, start.spec, seed);
         Self { problem, start, pins, separator, rng: Rng::with_seed(seed), effort: 0 }
     }
@@ -93,7 +94,7 @@ impl<'a> Writer<'a> {
             }
             greedy::prove_timers(&mut draft, &mut self.separator)?;
         }
-        self.effort += draft.fold.size() * if has_spares { 4 } else { 1 };
+        self.effort += draft.fold.take_effort();
         if is_guess {
             return self.repair(draft.tests, false);
         }
@@ -103,10 +104,11 @@ impl<'a> Writer<'a> {
     fn is_done(&self, fold: &mut Fold, has_spares: bool) -> Result<bool, Limit> {
         if has_spares && !self.problem.is_timed() {
             Spare::new(fold).prove_twins(fold, self.problem.budget)?;
-        } else if self.pins.is_some() {
-            return crate::engine::pinned::conclude(self.problem, fold);
         } else {
-            fold.saturate(self.problem.budget)?;
+            fold.review_all(self.problem.budget)?;
+            if self.pins.is_some() && !fold.is_complete() && names::restrict_timers(self.problem, fold)? {
+                fold.review_all(self.problem.budget)?;
+            }
         }
         Ok(fold.is_complete())
     }

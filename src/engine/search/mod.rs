@@ -17,7 +17,7 @@ use super::names;
 use super::problem::Problem;
 use super::sat::{CONFLICT_EFFORT, Lit};
 use crate::budget::Limit;
-use crate::machine::{Machine, MutationMachine, Step, Test, cost, difference};
+use crate::machine::{Choices, Machine, MutationMachine, Step, Test, cost, difference};
 use positions::Positions;
 use renaming::Renaming;
 use slots::Slots;
@@ -34,6 +34,8 @@ pub(super) struct Search<'a> {
     slots: Slots,
     positions: Positions<'a>,
     renaming: Option<Renaming>,
+    /// Whether nothing has been solved yet.
+    is_fresh: bool,
     /// How many failed tests to encode before the next solve.
     batch: usize,
     /// Work done outside the solver's conflicts.
@@ -64,11 +66,11 @@ impl<'a> Search<'a> {
         renaming: Option<Renaming>,
     ) -> Self {
         let positions = Positions::new(domain.states(), fold);
-        let mut slots = Slots::new(domain, fold.map_or(&problem.domain.spec, |fold| fold.spec), problem.budget);
-        if renaming.is_none() {
-            family::exclude_like_spec(&mut slots, &problem.goal);
-        }
-        Self { problem, slots, positions, renaming, batch: 16, rounds: 0 }
+        // The variables are made as they are needed, but most will be: a small allowance ends before that begins.
+        let targets = domain.choices.iter().flat_map(Choices::blocks).map(|block| block.targets.len() as u64 - 1);
+        let rounds = targets.sum::<u64>() / 4;
+        let slots = Slots::new(domain, fold.map_or(&problem.domain.spec, |fold| fold.spec), problem.budget);
+        Self { problem, slots, positions, is_fresh: true, renaming, batch: 16, rounds }
     }
 
     /// A measure of the work so far that is the same on every run. A unit takes very roughly a microsecond.
@@ -109,6 +111,9 @@ impl<'a> Search<'a> {
         loop {
             self.rounds += 1 + size / 32;
             let Some(left) = max_effort.checked_sub(self.effort()) else { return Ok(Outcome::GaveUp) };
+            if std::mem::take(&mut self.is_fresh) && self.renaming.is_none() {
+                family::exclude_like_spec(&mut self.slots, goal);
+            }
             match self.slots.solver.solve_within(assumed.unwrap_or_default(), left / CONFLICT_EFFORT)? {
                 None => return Ok(Outcome::GaveUp),
                 Some(false) => return Ok(Outcome::NoSurvivor),
