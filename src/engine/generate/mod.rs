@@ -24,11 +24,11 @@ mod writer;
 use super::minimize::trim;
 use super::parallel::both;
 use super::problem::Problem;
-use super::relax::{bits, relax};
+use super::relax::relax;
 use super::search::{Outcome, Search};
 use super::verify;
 use crate::budget::Limit;
-use crate::machine::{IdSet, Test, Time, cost, total_wait, without_prefixes};
+use crate::machine::{Choices, IdSet, MutationMachine, Test, Time, cost, total_wait, without_prefixes};
 use improve::improve;
 use refine::View;
 use writer::Writer;
@@ -92,7 +92,7 @@ fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> 
         SOME_EFFORT
     };
     let named = as_named(problem, kept, effort)?;
-    let is_broad = problem.relaxed.as_ref().is_some_and(|relaxed| 2 * bits(&problem.domain) > bits(relaxed));
+    let is_broad = is_broad(&problem.domain);
     let based = match &problem.relaxed {
         _ if named.is_some() && (!is_broad || spare && problem.is_timed()) => None,
         // Exactly the suite that `chaos` gets, so that a narrower domain never costs more.
@@ -103,6 +103,12 @@ fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> 
         return Ok(Vec::from_iter(as_named(problem, kept, u64::MAX)?));
     }
     Ok(named.into_iter().chain(based).collect())
+}
+
+/// Whether a slot may, on average, lead to a quarter of the states or more.
+fn is_broad(domain: &MutationMachine) -> bool {
+    let targets = |choices: &Choices| choices.blocks().iter().map(|block| block.targets.len() - 1).max().unwrap_or(0);
+    4 * domain.choices.iter().map(targets).sum::<usize>() >= domain.choices.len() * domain.states()
 }
 
 /// Running out of memory in one way leaves the others to try.
@@ -117,9 +123,9 @@ fn as_named(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Option<
     let mut writer = Writer::named(problem, kept)?;
     let Some(written) = or_none(writer.write())? else { return Ok(None) };
     if written.is_proved {
-        let rounds = cost(&written.tests) / 2;
-        return improve(&mut writer, &problem.domain.spec, written.tests, rounds, IMPROVING_EFFORT / 2, problem.budget)
-            .map(Some);
+        let size = cost(&written.tests);
+        let effort = (IMPROVING_EFFORT / 2).min(5_000 + 100 * size as u64);
+        return improve(&mut writer, &problem.domain.spec, written.tests, 200 + size, effort, problem.budget).map(Some);
     }
     Ok(or_none(refine::refine(problem, View::Named, kept, written.tests, max_effort))?.flatten())
 }

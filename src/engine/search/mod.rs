@@ -134,7 +134,7 @@ impl<'a> Search<'a> {
                     }
                     self.positions.waits.explain(&mut self.slots, &mutant, test);
                 }
-                self.batch += self.batch / 4;
+                self.batch = tests.len().min(self.batch + self.batch / 4).max(self.batch);
             } else if difference(goal, &mutant).is_none() {
                 family::exclude(&mut self.slots, goal, &mutant, &[(goal.initial, mutant.initial)]);
             } else if let Some(renaming) = &mut self.renaming {
