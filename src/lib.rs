@@ -37,6 +37,7 @@ mod cli;
 mod diagnostic;
 mod engine;
 mod formats;
+mod ide;
 mod lower;
 mod machine;
 mod report;
