@@ -1,8 +1,11 @@
 //! A file that a command writes: whole or not at all.
 
+use std::fmt::Display;
 use std::fs::{self, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Component, Path, PathBuf};
+
+use crate::diagnostic::{Code, Diagnostic};
 
 pub(super) struct Destination {
     /// Absolute, with symbolic links followed, so that a link stays a link.
@@ -57,9 +60,9 @@ impl Destination {
     }
 
     /// Replaces the file in one step, and keeps its permissions.
-    pub fn write(&self, text: &str) -> io::Result<()> {
+    pub fn write(&self, bytes: &[u8]) -> io::Result<()> {
         if self.is_stream {
-            return OpenOptions::new().write(true).open(&self.path)?.write_all(text.as_bytes());
+            return OpenOptions::new().write(true).open(&self.path)?.write_all(bytes);
         }
         // Opened as any new file is, so that it gets the user's usual permissions.
         let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
@@ -67,11 +70,15 @@ impl Destination {
         if let Ok(old) = fs::metadata(&self.path) {
             draft.as_file().set_permissions(old.permissions())?;
         }
-        draft.as_file_mut().write_all(text.as_bytes())?;
+        draft.as_file_mut().write_all(bytes)?;
         draft.as_file().sync_all()?;
         draft.persist(&self.path)?;
         Ok(())
     }
+}
+
+pub(super) fn unwritable(path: &Path, reason: impl Display) -> Diagnostic {
+    Diagnostic::new(Code::Unwritable, format!("cannot write `{}`: {reason}", path.display()))
 }
 
 fn folder_of(path: &Path) -> &Path {

@@ -5,6 +5,7 @@ mod completions;
 mod console;
 mod destination;
 mod explain;
+mod fmt;
 mod generate;
 mod memory;
 mod minimize;
@@ -44,6 +45,8 @@ enum Command {
     Minimize(minimize::Arguments),
     /// Show what the spec does in one test, and which combinations of faults the test catches
     Explain(explain::Arguments),
+    /// Rewrite files in the standard layout
+    Fmt(fmt::Arguments),
     /// Print a completion script for a shell
     Completions(completions::Arguments),
 }
@@ -65,6 +68,7 @@ pub(crate) fn main(out_of_memory: &'static AtomicBool) -> ! {
         Ok(Command::Generate(arguments)) => generate::run(arguments, &console),
         Ok(Command::Minimize(arguments)) => minimize::run(arguments, &console),
         Ok(Command::Explain(arguments)) => explain::run(arguments, &console),
+        Ok(Command::Fmt(arguments)) => fmt::run(arguments, &console),
         Ok(Command::Completions(arguments)) => completions::run(&arguments, &console),
         Err(error) => answer_unparsed(&error, &words, &console),
     };

@@ -1,17 +1,15 @@
 //! The frame of a command that writes a suite. Nothing is written until the suite is known to be complete.
 
-use std::fmt::Display;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use same_file::Handle;
 
-use super::destination::Destination;
+use super::destination::{Destination, unwritable};
 use super::one_file::{self, Failure};
 use super::{Console, Status};
 use crate::budget::Budget;
-use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::Program;
 use crate::report::Generated;
 use crate::selection::Refusal;
@@ -51,7 +49,7 @@ pub(super) fn write(
     };
     match destination.zip(output) {
         Some((destination, path)) => {
-            if let Err(error) = destination.write(&text) {
+            if let Err(error) = destination.write(text.as_bytes()) {
                 console.complain(&unwritable(&path, error));
                 return Status::Invalid;
             }
@@ -90,8 +88,4 @@ fn refuse_mixed_encodings(model: &Path, block: &str) -> Result<(), Refusal> {
         return Err(refusal.help("save the model as UTF-8, or give the suite a file of its own with `-o`").into());
     }
     Ok(())
-}
-
-fn unwritable(path: &Path, reason: impl Display) -> Diagnostic {
-    Diagnostic::new(Code::Unwritable, format!("cannot write `{}`: {reason}", path.display()))
 }

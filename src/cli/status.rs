@@ -15,6 +15,9 @@ pub(super) enum Status {
 }
 
 impl Status {
+    /// What `fmt --check` exits with when a file would change.
+    pub const UNFORMATTED: Self = Self::Incomplete;
+
     /// The status of a run in which both happened.
     pub fn and(self, other: Self) -> Self {
         let gravest_first = [Self::Invalid, Self::Incomplete, Self::Undecided];

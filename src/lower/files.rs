@@ -154,7 +154,7 @@ fn cycle(path: &Path, imports: &[Span]) -> Diagnostic {
     diagnostic
 }
 
-fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
+pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
     let cannot = |why: &str| Diagnostic::new(Code::UnreadableFile, format!("cannot read {}: {why}", shown(path)));
     match error.kind() {
         ErrorKind::FileTooLarge => Diagnostic::new(Code::LimitExceeded, format!("{} is too large", shown(path)))
@@ -170,7 +170,7 @@ fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
     }
 }
 
-fn not_text(path: &Path, problem: &Undecodable) -> Diagnostic {
+pub(crate) fn not_text(path: &Path, problem: &Undecodable) -> Diagnostic {
     let message = match problem {
         Undecodable::Binary => format!("{} is a binary file, not text", shown(path)),
         Undecodable::Damaged(encoding) => format!("{} starts as {encoding}, but is damaged or cut short", shown(path)),

@@ -22,6 +22,7 @@ mod times;
 
 use std::path::Path;
 
+pub(crate) use files::{not_text, unreadable};
 pub(crate) use names::Names;
 pub(crate) use program::{Faults, Program, Spec, Suite, SuiteTest};
 

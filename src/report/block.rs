@@ -10,7 +10,7 @@ use crate::engine::{self, Engine};
 use crate::lower::{Faults, Program, Spec, Suite};
 use crate::machine::{Step, Time};
 use crate::source::FileId;
-use crate::syntax::print;
+use crate::syntax::{format, print};
 
 /// A complete suite that is in no file yet.
 #[derive(Clone, Debug)]
@@ -18,7 +18,7 @@ pub(crate) struct Generated {
     /// No item of the program has this name.
     pub name: String,
     pub size: Size,
-    /// The `suite` block, with one test on each line.
+    /// The `suite` block, as `tfsmc fmt` lays it out.
     pub block: String,
     /// Whether the program's file ends in the middle of a line, which may be a comment.
     after_open_line: bool,
@@ -81,13 +81,15 @@ impl Generated {
 }
 
 /// A test with the outputs that the spec gives: `test idle: wait 3s, a / x`.
+///
+/// It is laid out to follow the four spaces that start a line in a suite. A long one has several lines.
 pub(crate) fn test_statement(spec: &Spec, name: Option<&str>, steps: &[Step], trailing_wait: Time) -> String {
     let mut parts = spec.step_texts(steps);
     if trailing_wait != Time::ZERO || parts.is_empty() {
         parts.push(format!("wait {}", spec.print_time(trailing_wait)));
     }
     let name = name.map(|name| format!(" {}", print::name(name))).unwrap_or_default();
-    format!("test{name}: {}", parts.join(", "))
+    format::list_statement(&format!("test{name}:"), &parts)
 }
 
 fn fresh_name(program: &Program, stem: &str) -> String {

@@ -97,5 +97,5 @@ fn insertion(program: &Program, suite: &Suite, test: &str) -> String {
     let text = &program.sources[suite.close.file].text;
     let starts_line = text[..suite.close.start as usize].ends_with(['\n', '\r']);
     let line_end = if text.contains("\r\n") { "\r\n" } else { "\n" };
-    format!("{}    {test}{line_end}", if starts_line { "" } else { line_end })
+    format!("{}    {test}\n", if starts_line { "" } else { "\n" }).replace('\n', line_end)
 }

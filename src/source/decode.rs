@@ -1,4 +1,4 @@
-//! Bytes to text: UTF-8, UTF-16 with or without a byte-order mark, and failing those Windows-1252.
+//! Bytes to text and back: UTF-8, UTF-16 with or without a byte-order mark, and failing those Windows-1252.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -33,6 +33,22 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Decoded, Undecodable> {
         None => return Err(Undecodable::Binary),
     };
     if is_binary(&decoded.text) { Err(Undecodable::Binary) } else { Ok(decoded) }
+}
+
+/// `text` in the encoding of `original`, with its byte-order mark, unless that would not read back the same.
+pub(crate) fn encode_like(original: &[u8], text: &str) -> Option<Vec<u8>> {
+    let (encoding, mark) = Encoding::for_bom(original).unwrap_or_else(|| (unmarked_encoding(original), 0));
+    let mut bytes = original[..mark].to_vec();
+    if encoding == UTF_16LE {
+        bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes));
+    } else if encoding == UTF_16BE {
+        bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes));
+    } else if str::from_utf8(original).is_ok() {
+        bytes.extend(text.as_bytes());
+    } else {
+        bytes.extend(&*WINDOWS_1252.encode(text).0);
+    }
+    decode(&bytes).is_ok_and(|decoded| decoded.text == text).then_some(bytes)
 }
 
 /// Text has no NUL, so zero bytes mean UTF-16, and they are the high halves of its ASCII characters.

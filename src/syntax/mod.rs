@@ -2,6 +2,7 @@
 
 mod build;
 mod explain;
+pub(crate) mod format;
 mod grammar;
 pub(crate) mod literal;
 mod parser;

@@ -1,0 +1,45 @@
+//! The one layout of a `.tfsm` file.
+//!
+//! Tokens and comments are copied in their order, and only the white space and `;` between them are chosen anew. A
+//! line is broken only between statements, or after a `,` or `:`, where a statement goes on. So the meaning stays.
+//! Of the old layout three things count, and each reads back as it is written: on which line a comment stands, where
+//! a line is blank, and whether a block is on one line. So a second run changes nothing.
+
+mod gap;
+mod layout;
+mod page;
+
+use super::parse;
+use crate::budget::Budget;
+use crate::diagnostic::Log;
+use crate::source::FileId;
+use page::Page;
+
+/// The text in its standard layout, unless it has a syntax error. Its byte-order mark and kind of line end stay.
+pub(crate) fn format(text: &str) -> Option<String> {
+    let plain = text.replace("\r\n", "\n").replace('\r', "\n");
+    let mut log = Log::new(&Budget::default());
+    let tree = parse(FileId::ROOT, &plain, &mut log).ok().filter(|_| log.errors() == 0)?;
+    let mark = if text.starts_with('\u{feff}') { "\u{feff}" } else { "" };
+    Some(mark.to_owned() + &layout::file(&plain, tree).replace('\n', line_end(text)))
+}
+
+/// A statement of an item's block, made of a head such as `test:` and a list. Its first line lacks its indentation.
+pub(crate) fn list_statement(head: &str, items: &[String]) -> String {
+    let mut page = Page::default();
+    page.start_line(1);
+    page.write(head);
+    for (index, item) in items.iter().enumerate() {
+        page.fill(&format!("{item}{}", if index + 1 < items.len() { "," } else { "" }), 2);
+    }
+    page.finish().trim().to_owned()
+}
+
+/// A file with several kinds of line end gets the first.
+fn line_end(text: &str) -> &'static str {
+    match text.find('\n') {
+        Some(at) if text[..at].ends_with('\r') => "\r\n",
+        None if text.contains('\r') => "\r",
+        _ => "\n",
+    }
+}
