@@ -58,7 +58,7 @@ pub(super) fn shortest(goal: &Machine) -> Vec<Pin> {
 
 fn entered_by_input(goal: &Machine) -> Vec<bool> {
     let mut entered = vec![false; goal.states()];
-    for (state, _) in goal.reachable().into_iter().enumerate().filter(|&(_, reached)| reached) {
+    for state in goal.reachable_states() {
         (0..goal.inputs).for_each(|input| entered[goal.transition(state, input).target] = true);
     }
     entered

@@ -53,6 +53,11 @@ impl<'a> Problem<'a> {
         self.is_symmetric
     }
 
+    /// How many more states a mutant has than the smallest machine that conforms.
+    pub fn spare_states(&self) -> usize {
+        self.domain.states() - self.goal.reachable_states().count()
+    }
+
     /// Tests that every mutant answers as it answers these.
     pub fn round(&self, tests: &[Test]) -> Vec<Test> {
         let round = |wait: Time| if self.is_timed() { wait - wait % self.grain } else { Time::ZERO };

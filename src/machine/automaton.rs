@@ -70,6 +70,11 @@ impl Machine {
         self.run(test).zip(other.run(test)).position(|(ours, theirs)| ours.output != theirs.output)
     }
 
+    /// The states that some timed input sequence reaches, ascending.
+    pub fn reachable_states(&self) -> impl Iterator<Item = State> + use<> {
+        self.reachable().into_iter().enumerate().filter_map(|(state, reached)| reached.then_some(state))
+    }
+
     /// For each state, whether some timed input sequence reaches it.
     pub fn reachable(&self) -> Vec<bool> {
         let mut reached = vec![false; self.states()];

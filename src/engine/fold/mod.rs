@@ -223,9 +223,8 @@ impl<'a> Fold<'a> {
 
     /// Whether every mutant that passes conforms, because its reachable part is the spec.
     pub fn is_complete(&self) -> bool {
-        let reached = self.spec.reachable().into_iter().enumerate().filter(|&(_, reached)| reached);
         self.is_contradicted()
-            || reached.map(|(state, _)| state).all(|state| {
+            || self.spec.reachable_states().all(|state| {
                 (0..self.spec.inputs).all(|input| self.proved(state, input) == Some(self.spec.transition(state, input)))
                     && self.timers.proved(state) == Some(self.spec.timeouts[state])
             })

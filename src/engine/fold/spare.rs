@@ -32,8 +32,7 @@ pub(crate) struct Spare {
 impl Spare {
     /// The fold's domain allows every output and target and no timeout, and each state of its spec is pinned.
     pub fn new(fold: &Fold) -> Self {
-        let reached = fold.spec.reachable();
-        let basis: Vec<State> = (0..reached.len()).filter(|&state| reached[state]).collect();
+        let basis: Vec<State> = fold.spec.reachable_states().collect();
         Self { count: fold.domain.states() - basis.len(), basis, identified: Vec::new() }
     }
 

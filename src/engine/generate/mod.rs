@@ -80,7 +80,7 @@ fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> 
     if problem.is_symmetric() {
         return Ok(Vec::from_iter(by_basis(problem, kept, u64::MAX)?));
     }
-    let spare = problem.domain.states() > problem.goal.reachable().into_iter().filter(|&reached| reached).count();
+    let spare = problem.spare_states() > 0;
     // Where inputs may do anything, names count for little. Where there are spare states, the other way is dear.
     let anything = (problem.domain.states() * problem.domain.outputs) as u64;
     let is_chaos = problem.domain.choices.iter().all(|choices| choices.len() == anything);
@@ -92,9 +92,11 @@ fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> 
         SOME_EFFORT
     };
     let named = as_named(problem, kept, effort)?;
-    let is_broad = is_broad(&problem.domain);
+    let may_be_beaten = |tests: &Vec<Test>| {
+        is_broad(&problem.domain) && !(spare && problem.is_timed()) && cost(tests) as f64 > words_for_chaos(problem)
+    };
     let based = match &problem.relaxed {
-        _ if named.is_some() && (!is_broad || spare && problem.is_timed()) => None,
+        _ if !named.as_ref().is_none_or(may_be_beaten) => None,
         // Exactly the suite that `chaos` gets, so that a narrower domain never costs more.
         Some(relaxed) if !problem.is_timed() => or_none(generate(&Problem::new(relaxed, problem.budget), kept))?,
         _ => by_basis(problem, kept, if named.is_some() { SOME_EFFORT } else { u64::MAX })?,
@@ -109,6 +111,12 @@ fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> 
 fn is_broad(domain: &MutationMachine) -> bool {
     let targets = |choices: &Choices| choices.blocks().iter().map(|block| block.targets.len() - 1).max().unwrap_or(0);
     4 * domain.choices.iter().map(targets).sum::<usize>() >= domain.choices.len() * domain.states()
+}
+
+/// About the least that a suite for `chaos` costs: a word for each slot, and for each way on through the spare states.
+fn words_for_chaos(problem: &Problem) -> f64 {
+    let (inputs, states) = (problem.goal.inputs as f64, problem.goal.reachable_states().count() as f64);
+    states * inputs.powf(problem.spare_states() as f64 + 1.0)
 }
 
 /// Running out of memory in one way leaves the others to try.
@@ -131,19 +139,21 @@ fn as_named(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Option<
 }
 
 fn by_basis(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Option<Vec<Test>>, Limit> {
-    let reached: IdSet =
-        problem.goal.reachable().into_iter().enumerate().filter_map(|(s, is)| is.then_some(s)).collect();
-    let spare = problem.domain.states() - reached.len();
-    let words = (problem.goal.inputs as f64).powi(spare as i32 + 1) * reached.len() as f64;
     // With timeouts, folding proves nothing while there are spare states, so the writer must leave them out.
-    let targets = if problem.is_timed() { reached } else { IdSet::all(problem.domain.states()) };
-    let Some(relaxed) = relax(&problem.domain, &targets).filter(|_| words <= MAX_WORDS) else { return Ok(None) };
+    let targets = if problem.is_timed() {
+        problem.goal.reachable_states().collect()
+    } else {
+        IdSet::all(problem.domain.states())
+    };
+    let Some(relaxed) = relax(&problem.domain, &targets).filter(|_| words_for_chaos(problem) <= MAX_WORDS) else {
+        return Ok(None);
+    };
     let attempt = |seed| {
         let mut writer = Writer::by_basis(problem, &relaxed, kept, seed)?;
         let mut written = writer.write()?;
         if written.is_proved {
             let size = cost(&written.tests);
-            let effort = (IMPROVING_EFFORT * if spare > 0 { 4 } else { 1 }).min(600 * size as u64);
+            let effort = (IMPROVING_EFFORT * if problem.spare_states() > 0 { 4 } else { 1 }).min(600 * size as u64);
             written.tests =
                 improve(&mut writer, &problem.goal, written.tests, size * size.min(400) / 40, effort, problem.budget)?;
         }

@@ -49,7 +49,7 @@ pub(super) fn tour(problem: &Problem, kept: &[Test]) -> Result<Vec<Test>, Limit>
     let between = spec.states();
     let mut graph = Graph { nodes: between + 1, arcs: Vec::new(), moves: Vec::new(), required: Vec::new() };
     graph.add(between, spec.initial, 0, Move::Begin, true);
-    for (state, _) in spec.reachable().into_iter().enumerate().filter(|&(_, reached)| reached) {
+    for state in spec.reachable_states() {
         for input in 0..spec.inputs {
             let target = spec.transition(state, input).target;
             graph.add(state, target, INPUT_COST, Move::Input(input), in_doubt[spec.slot(state, input)]);
