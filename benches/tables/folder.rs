@@ -6,7 +6,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::runner::{Runner, Trial, import, is_test, models_in};
+use crate::runner::{Runner, Trial, import, is_test, models_in, unwrapped};
 use crate::table;
 
 /// The faults blocks that are compared with the classical methods, and how many extra states each stands for.
@@ -57,7 +57,7 @@ pub fn suites(runner: &Runner, folder: &Path) {
     }
 }
 
-/// Takes the files that are `import` lines and one suite for `Chaos`, with a test on each line.
+/// Takes the files that are `import` lines and one suite for `Chaos`, as `tfsmc fmt` lays them out.
 pub fn removals(runner: &Runner, folder: &Path, sample: Option<u32>) {
     let columns = ["suite", "runs", "complete", "incomplete", "undecided", "worst time", "without test"];
     table::heading("Suites with one test removed", &[&columns]);
@@ -67,11 +67,11 @@ pub fn removals(runner: &Runner, folder: &Path, sample: Option<u32>) {
         if !text.lines().any(|line| line.starts_with("suite ") && line.contains(" for Chaos ")) {
             continue;
         }
-        let anchor = |line: &str| match line.strip_prefix("import ") {
+        let anchor = |line: String| match line.strip_prefix("import ") {
             Some(path) => import(&suites.join(path.trim().trim_matches('"'))),
             None => format!("{line}\n"),
         };
-        let lines: Vec<_> = text.lines().map(anchor).collect();
+        let lines: Vec<_> = unwrapped(text.lines().map(str::to_owned)).map(anchor).collect();
         let tests: Vec<_> = (0..lines.len()).filter(|&index| is_test(&lines[index])).collect();
         let count = sample.map_or(tests.len(), |sample| tests.len().min(sample as usize));
         for faults in ["Chaos", "Both"] {

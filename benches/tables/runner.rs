@@ -102,8 +102,21 @@ impl Runner {
 /// Inputs plus tests, in a generated suite: each input is written with `/` and its output.
 fn cost(suite: &Path) -> u64 {
     let lines = BufReader::new(File::open(suite).expect("the suite is there")).lines();
-    let tests = lines.map(|line| line.expect("a suite is UTF-8")).filter(|line| is_test(line));
+    let tests = unwrapped(lines.map(|line| line.expect("a suite is UTF-8"))).filter(|line| is_test(line));
     tests.map(|test| 1 + slashes_outside_quotes(&test)).sum()
+}
+
+/// Joins each line that ends in `,` or `:` to the next, where its statement goes on.
+pub fn unwrapped(mut lines: impl Iterator<Item = String>) -> impl Iterator<Item = String> {
+    std::iter::from_fn(move || {
+        let mut statement = lines.next()?;
+        while statement.ends_with([',', ':'])
+            && let Some(more) = lines.next()
+        {
+            statement.extend(["\n", &more]);
+        }
+        Some(statement)
+    })
 }
 
 fn slashes_outside_quotes(line: &str) -> u64 {

@@ -40,7 +40,7 @@ pub(crate) fn incomplete(program: &Program, suite: &Suite, faults: &Faults, witn
     let test = test_statement(spec, None, &witness.missing_test, Time::ZERO);
     diagnostic
         .note(listing(shown, all.len(), faults, spec))
-        .help(format!("add this test; {}\n{test}", answers(spec, witness)))
+        .help(format!("add this test; {}\n{}", answers(spec, witness), test.replace("\n    ", "\n")))
         .fix("Add the missing test", Span { end: suite.close.start, ..suite.close }, insertion(program, suite, &test))
 }
 

@@ -53,8 +53,8 @@ fn pasting_the_missing_tests_completes_a_suite() {
         if outcome.code == Some(0) {
             return assert!(!tests.is_empty());
         }
-        tests += outcome.exits(1).stdout.trim_end().lines().last().unwrap();
-        tests += "\n";
+        let report = outcome.exits(1).stdout;
+        tests += &report[report.rfind("test: ").unwrap()..];
     }
     panic!("still incomplete with\n{tests}");
 }

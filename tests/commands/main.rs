@@ -4,6 +4,7 @@ mod check;
 mod docs;
 mod examples;
 mod explain;
+mod fmt;
 mod generate;
 mod incomplete;
 mod json;

@@ -54,7 +54,7 @@ fn missing_tests_paste_back_until_the_suite_is_complete() {
                 return true;
             }
             let report = outcome.exits(1).stdout;
-            let test = report.trim_end().lines().last().unwrap();
+            let test = report[report.rfind("test: ").unwrap()..].trim_end();
             assert!(!model.contains(test), "{report}");
             model += &format!("{test}\n");
             false

@@ -8,6 +8,10 @@
 mod gap;
 mod layout;
 mod page;
+#[cfg(test)]
+mod properties;
+#[cfg(test)]
+mod tests;
 
 use super::parse;
 use crate::budget::Budget;

@@ -1,0 +1,81 @@
+//! Text in, text out.
+
+use super::{format, list_statement};
+
+#[track_caller]
+fn formats(text: &str, expected: &str) {
+    assert_eq!(format(text).unwrap(), expected);
+    assert_eq!(format(expected).unwrap(), expected);
+}
+
+#[test]
+fn tokens_get_one_spacing() {
+    formats(
+        "import\"a\";faults F for S\n\n{timeout in*except a ,\nb shift -2 .. +2  step 1->*;;\n\textra X}",
+        "import \"a\"\nfaults F for S {\n    timeout in * except a, b shift -2..+2 step 1 -> *\n    extra X\n}\n",
+    );
+    formats("suite T for F{test \"t\" :\na@1/x,wait 2}", "suite T for F {\n    test \"t\": a @ 1 / x, wait 2\n}\n");
+}
+
+#[test]
+fn a_block_stays_on_its_line_if_it_fits_and_holds_no_block() {
+    formats(
+        "spec S{state A{on a/x;else/y;} state B{ }}",
+        "spec S {\n    state A { on a / x; else / y }\n    state B {}\n}\n",
+    );
+    let name = "x".repeat(77);
+    formats(&format!("spec S{{inputs a;inputs {name}}}"), &format!("spec S {{\n    inputs a\n    inputs {name}\n}}\n"));
+    let name = "x".repeat(82);
+    formats(&format!("spec S{{inputs {name}}}"), &format!("spec S {{ inputs {name} }}\n"));
+    formats(&format!("spec S{{inputs {name}x}}"), &format!("spec S {{\n    inputs {name}x\n}}\n"));
+}
+
+#[test]
+fn one_blank_line_stays_between_things() {
+    formats(
+        "\n\n// a\n\n\nspec S {\n\n  inputs a,\n\n\n b\n \n\n  outputs x\n\n}\n\n\n",
+        "// a\n\nspec S {\n    inputs a,\n\n        b\n\n    outputs x\n}\n",
+    );
+    formats(" \n\n", "");
+    formats("\n // a \n\n\n/* b */", "// a\n\n/* b */\n");
+}
+
+#[test]
+fn comments_stay_beside_their_tokens() {
+    formats(
+        "/*0*/spec/*1*/S//2\n{//3\ninputs a/*4*/,//5\n//6\n/*7*/b;/*8*/outputs x;//9\n//10\n}//11",
+        "/*0*/ spec /*1*/ S //2
+{ //3
+    inputs a /*4*/, //5
+        //6
+        /*7*/ b
+    /*8*/ outputs x //9
+    //10
+} //11
+",
+    );
+    formats("spec S { /* a\n  b */ }", "spec S { /* a\n  b */\n}\n");
+}
+
+#[test]
+fn a_line_is_filled_to_a_hundred_characters() {
+    let names = ["é".repeat(42), "b".repeat(44), "c".repeat(120), "d".into()];
+    let [a, b, c, d] = &names;
+    let statement = format!("inputs {a}, {b},\n        {c},\n        {d}");
+    formats(&format!("spec S {{ inputs {} }}", names.join(",")), &format!("spec S {{\n    {statement}\n}}\n"));
+    assert_eq!(list_statement("inputs", &names), statement);
+    assert!(list_statement("outputs", &names).starts_with(&format!("outputs {a},\n")));
+}
+
+#[test]
+fn the_mark_and_the_line_ends_stay() {
+    formats("\u{feff}spec S{/*\r\n*/\r\ninputs a\n}", "\u{feff}spec S { /*\r\n*/\r\n    inputs a\r\n}\r\n");
+    formats("spec S{\rinputs a}", "spec S {\r    inputs a\r}\r");
+}
+
+#[test]
+fn a_syntax_error_gives_nothing() {
+    for text in ["spec S {", "}", "spec S { inputs a, }", "/* open", "# remark", "import \"\\q\"", "test: a"] {
+        assert_eq!(format(text), None, "{text}");
+    }
+}
