@@ -17,7 +17,10 @@ const MAX_FILES: usize = 10_000;
 const MAX_SHOWN_PATH: usize = 400;
 
 pub(super) struct File {
+    pub id: FileId,
     pub tree: Block,
+    /// The path in each `import` that could be read, and the file that it names.
+    pub imports: Vec<(Span, FileId)>,
     /// The files whose items this one may use: itself, and all that it imports, directly or not.
     pub visible: IdSet,
     /// Whether an import failed, so that items may be missing.
@@ -113,6 +116,7 @@ impl Reader<'_> {
         let folder = import_folder(&self.sources[id].path, identity).to_owned();
         let broken = tree.statements.iter().any(|statement| matches!(statement.kind, Kind::Broken(Guess::Import)));
         let (mut visible, mut partial) = (IdSet::one(id.0 as usize), broken);
+        let mut imports = Vec::new();
         for statement in &tree.statements {
             let Kind::Import(written) = statement.kind else { continue };
             let path = folder.join(&*literal::name(self.sources.text(written)));
@@ -122,9 +126,10 @@ impl Reader<'_> {
             partial |= imported.is_none_or(|file| file.partial);
             if let Some(file) = imported {
                 visible = visible.union(&file.visible);
+                imports.push((written, file.id));
             }
         }
-        self.files.push(File { strays: tree.may_hide(Guess::Unknown), tree, visible, partial });
+        self.files.push(File { id, imports, strays: tree.may_hide(Guess::Unknown), tree, visible, partial });
         Ok(self.files.len() - 1)
     }
 }

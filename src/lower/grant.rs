@@ -1,13 +1,13 @@
 //! A rule with its names resolved: the choices that it adds, as sets.
 //!
-//! The same two methods say what a rule offers a slot when the machine is built and when a fault is traced back to
-//! its rule, so the two cannot disagree.
+//! The same two methods say what a rule offers a slot when the machine is built, when a fault is traced back to
+//! its rule and when a rule is summed up, so these cannot disagree.
 
 use super::Names;
 use super::context::{Context, Quota, shown};
 use super::delta::{Delta, Inexact};
 use crate::diagnostic::{Code, Diagnostic, Stop};
-use crate::machine::{Choices, Fault, IdSet, MutationMachine, State, Time, Timeout, Transition};
+use crate::machine::{Choices, Fault, IdSet, MutationMachine, State, Time, Timeout, TimeoutChoices, Transition};
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -32,6 +32,23 @@ pub(super) enum Effect {
         deltas: Vec<Delta>,
         never: bool,
     },
+}
+
+/// The choices that a rule offers beside the base ones.
+#[derive(Debug, Default)]
+pub(crate) struct Added {
+    pub choices: u64,
+    /// How many slots get any.
+    pub slots: u64,
+    pub first: Vec<Fault>,
+}
+
+impl Added {
+    fn slot(&mut self, count: u64, faults: impl Iterator<Item = Fault>, examples: usize) {
+        self.choices += count;
+        self.slots += u64::from(count > 0);
+        self.first.extend(faults.take(examples - self.first.len()));
+    }
 }
 
 impl Grant {
@@ -69,6 +86,35 @@ impl Grant {
                 .timeouts(state, machine.base_timeouts[state])
                 .is_ok_and(|(times, targets)| times.contains(&choice.after) && targets.contains(choice.target)),
             _ => false,
+        }
+    }
+
+    /// Counts the choices that are not base choices, and lists them until there are `examples`.
+    pub fn tally(&self, machine: &MutationMachine, examples: usize, added: &mut Added) {
+        for state in self.states.iter() {
+            match &self.effect {
+                Effect::Inputs { inputs, .. } => {
+                    for input in inputs.iter() {
+                        let base = machine.base[machine.spec.slot(state, input)];
+                        let Some((outputs, targets)) = self.transitions(base) else { continue };
+                        let mut offered = Choices::default();
+                        offered.add(&outputs, &targets);
+                        let count = offered.len() - u64::from(base.is_some_and(|base| offered.contains(base)));
+                        let others = offered.iter().filter(|&choice| Some(choice) != base);
+                        added.slot(count, others.map(|choice| Fault::Input { state, input, choice }), examples);
+                    }
+                }
+                Effect::Timeouts { never, .. } => {
+                    let base = machine.base_timeouts[state];
+                    let (times, targets) = self.timeouts(state, base).unwrap_or_default();
+                    let mut offered = TimeoutChoices::default();
+                    offered.never = *never;
+                    times.into_iter().for_each(|time| offered.add(time, &targets));
+                    let count = offered.len() - u64::from(offered.contains(base));
+                    let others = offered.iter().filter(|&choice| choice != base);
+                    added.slot(count, others.map(|choice| Fault::Timeout { state, choice }), examples);
+                }
+            }
         }
     }
 

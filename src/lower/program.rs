@@ -1,10 +1,10 @@
 //! A file and its imports as machines, with the names and places that messages need.
 
 use super::Names;
-use super::grant::Grant;
+use super::grant::{Added, Grant};
 use crate::diagnostic::Diagnostic;
 use crate::machine::{Fault, Machine, MutationMachine, State, Step, Test, Time};
-use crate::source::{Sources, Span};
+use crate::source::{FileId, Sources, Span};
 use crate::syntax::print;
 
 /// Only items without errors are listed, imported ones first. An item's file is its `span.file`.
@@ -13,6 +13,8 @@ pub(crate) struct Program {
     pub sources: Sources,
     /// In the order of their places.
     pub diagnostics: Vec<Diagnostic>,
+    /// The path in each `import` that could be read, and the file that it names.
+    pub imports: Vec<(Span, FileId)>,
     pub specs: Vec<Spec>,
     pub faults: Vec<Faults>,
     pub suites: Vec<Suite>,
@@ -79,6 +81,16 @@ impl Faults {
     /// The first rule, or statement of a `state` block, that allows a fault.
     pub fn rule_allowing(&self, fault: Fault) -> Option<Span> {
         self.grants.iter().find(|grant| grant.allows(&self.machine, fault)).map(|grant| grant.span)
+    }
+
+    /// What a rule, or a statement of a `state` block, adds to the base choices, with `examples` of them at most.
+    /// A rule that only repeats those above it adds nothing.
+    pub fn added_by(&self, rule: Span, examples: usize) -> Added {
+        let mut added = Added::default();
+        for grant in self.grants.iter().filter(|grant| rule.holds(grant.span)) {
+            grant.tally(&self.machine, examples, &mut added);
+        }
+        added
     }
 
     /// The spec's statement that a fault replaces. There is none for an implied `never` or a plain `extra` state.

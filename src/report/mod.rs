@@ -12,6 +12,7 @@ pub(crate) use explanation::{Extent, revealing_combs, timed_run};
 pub(crate) use figures::{Size, counted};
 pub(crate) use incomplete::{incomplete, too_weak_to_minimize};
 pub(crate) use summary::{complete, domain, minimized, undecided, undecided_suite};
+pub(crate) use survivor::statement as choice_statement;
 
 use crate::syntax::print;
 

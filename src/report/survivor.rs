@@ -64,7 +64,7 @@ pub(super) fn describe(fault: Fault, faults: &Faults, spec: &Spec) -> String {
 }
 
 /// A choice as a spec would write it.
-fn statement(choice: Fault, faults: &Faults, spec: &Spec) -> String {
+pub(crate) fn statement(choice: Fault, faults: &Faults, spec: &Spec) -> String {
     let state = |state: State| print::name(&faults.states[state]);
     match choice {
         Fault::Input { input, choice, .. } => {

@@ -33,6 +33,11 @@ impl Span {
         Self { end: last.end, ..self }
     }
 
+    /// Whether another span lies within this one.
+    pub fn holds(self, other: Self) -> bool {
+        self.file == other.file && self.start <= other.start && other.end <= self.end
+    }
+
     /// The empty span just after this one.
     pub fn after(self) -> Self {
         Self { start: self.end, ..self }

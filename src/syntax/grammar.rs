@@ -18,7 +18,7 @@ pub(super) fn leading(text: &str) -> impl Iterator<Item = (Rule, Range<usize>)> 
 }
 
 /// The length of the time at the start of `text`, if there is one.
-pub(super) fn time_length(text: &str) -> Option<usize> {
+pub(crate) fn time_length(text: &str) -> Option<usize> {
     Grammar::parse(Rule::time, text).ok().map(|pairs| pairs.as_str().len())
 }
 

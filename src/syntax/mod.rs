@@ -11,4 +11,6 @@ pub(crate) mod print;
 pub(crate) mod scan;
 pub(crate) mod tree;
 
+pub(crate) use grammar::time_length;
 pub(crate) use parser::parse;
+pub(crate) use place::Place;

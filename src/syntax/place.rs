@@ -3,7 +3,7 @@
 use super::tree::{Block, Guess, Kind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Place {
+pub(crate) enum Place {
     File,
     Spec,
     Faults,

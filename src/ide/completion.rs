@@ -1,0 +1,89 @@
+//! What may be typed at the cursor. The text before the word decides what fits; the whole program gives the names.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::SymbolKind;
+use super::clause::Cursor;
+use super::index::Index;
+use super::lexeme::{is_comment, is_time, lexemes};
+use super::outline::{Outline, Position};
+use crate::lower::Program;
+use crate::source::{FileId, Span};
+use crate::syntax::print;
+use crate::syntax::scan::Shape;
+
+pub(crate) struct Completions {
+    /// What each item replaces. It lies on one line and holds the offset.
+    pub span: Span,
+    pub items: Vec<Completion>,
+}
+
+pub(crate) struct Completion {
+    /// What to show and to insert, in quotes if the name needs them.
+    pub text: String,
+    /// What to match the typed text against.
+    pub filter: String,
+    /// `None` for a keyword.
+    pub kind: Option<SymbolKind>,
+}
+
+pub(crate) fn completions(program: &Program, file: FileId, offset: usize) -> Option<Completions> {
+    let text = &program.sources[file].text;
+    let typed = typed_word(text, text.floor_char_boundary(offset))?;
+    let in_quotes = text[typed.clone()].starts_with('"');
+    let before = Outline::read(file, &text[..typed.start]);
+    let (keywords, mut items) = match before.position {
+        Position::Between => (before.place.keywords().to_vec(), Vec::new()),
+        Position::Within(cursor) => (cursor.keywords(), names(program, &before, cursor, in_quotes).unwrap_or_default()),
+        Position::Lost => return None,
+    };
+    let keyword = |word: &str| Completion { text: word.into(), filter: word.into(), kind: None };
+    items.extend(keywords.into_iter().filter(|_| !in_quotes).map(keyword));
+    (!items.is_empty()).then(|| Completions { span: Span::new(file, typed), items })
+}
+
+/// The word at the cursor, which may be empty. There is none in a comment or a time.
+fn typed_word(text: &str, offset: usize) -> Option<Range<usize>> {
+    let unclosed_quote = |from| {
+        lexemes(text, from).take_while(|token| token.shape != Shape::LineEnd).any(|it| it.shape == Shape::Symbol('"'))
+    };
+    for token in lexemes(text, 0).take_while(|token| token.start <= offset) {
+        let inside = token.start < offset && offset < token.end();
+        match token.shape {
+            Shape::Symbol('"') if token.start < offset && !text[token.start..offset].contains(['\n', '\r']) => {
+                return Some(token.start..offset);
+            }
+            _ if token.end() < offset => {}
+            Shape::Comment if token.text.starts_with("/*") && !inside => {}
+            _ if (is_comment(token) && token.start < offset) || is_time(token) => return None,
+            // The quote that seems to close this name opens a later one.
+            Shape::String if inside && unclosed_quote(token.end()) => return Some(token.start..offset),
+            Shape::Word | Shape::String => return Some(token.start..token.end()),
+            _ if inside => return None,
+            _ => {}
+        }
+    }
+    Some(offset..offset)
+}
+
+/// The declared names that fit at the end of `before`, without those that its last list has already.
+fn names(program: &Program, before: &Outline, cursor: Cursor, in_quotes: bool) -> Option<Vec<Completion>> {
+    let kind = cursor.name().filter(|_| !cursor.declares(before.in_spec()))?;
+    let index = Index::new(&program.sources);
+    // `like` takes no extra state, so it passes over its own block.
+    let scopes: Vec<_> = index.scopes(before.item?).skip(usize::from(cursor.marker() == "like")).collect();
+    let list = before.statements.last()?.words.rchunks_exact(2);
+    let list = list.take_while(|pair| cursor.keyword() != "test" && program.sources.text(pair[1].span) == ",");
+    let mut seen: FxHashSet<_> = list.map(|pair| index.name(pair[0].span)).collect();
+
+    let visible = index.declarations.iter().filter(|it| it.kind == kind && it.scope().is_none_or(|it| scopes.contains(&it)));
+    let fresh = visible.map(|declaration| index.name(declaration.span)).filter(|name| seen.insert(name.clone()));
+    let complete = |name: &str| {
+        let text = print::name(name).into_owned();
+        let bare = text.strip_prefix('"').and_then(|text| text.strip_suffix('"')).unwrap_or(&text);
+        Completion { filter: if in_quotes { format!("\"{bare}\"") } else { bare.into() }, text, kind: Some(kind) }
+    };
+    Some(fresh.map(|name| complete(&name)).collect())
+}

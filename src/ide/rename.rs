@@ -1,0 +1,73 @@
+//! A new name for a symbol, written in every place so that the files mean what they meant.
+
+use std::borrow::Cow;
+
+use super::Symbol;
+use super::index::{Declaration, Index};
+use crate::diagnostic::printable;
+use crate::lower::Program;
+use crate::report::quoted;
+use crate::source::{FileId, Span};
+use crate::syntax::scan::{self, Shape};
+use crate::syntax::{literal, print};
+
+pub(crate) struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+/// The name here as it is written, or a message on why nothing here can be renamed.
+pub(crate) fn prepare_rename(program: &Program, file: FileId, offset: usize) -> Result<Span, String> {
+    let index = Index::new(&program.sources);
+    match index.name_at(file, offset) {
+        Some((span, Some(_))) => Ok(span),
+        Some((span, None)) => Err(format!("{} is not declared; declare it first", quoted(&index.name(span)))),
+        None => Err("there is no name here to rename".into()),
+    }
+}
+
+/// The edits in all the program's files (none if it lacks the symbol), or a message on why the name will not do.
+pub(crate) fn rename(program: &Program, symbol: &Symbol, new_name: &str) -> Result<Vec<Edit>, String> {
+    let name = meant(new_name.trim())?;
+    let index = Index::new(&program.sources);
+    let Some(declaration) = symbol.declaration(&index) else { return Ok(Vec::new()) };
+    if let Some(other) = clash(&index, declaration, &name) {
+        let path = &program.sources[other.span.file].path;
+        let file = printable(&path.file_name().unwrap_or_default().to_string_lossy());
+        let (noun, line) = (other.kind.noun(), program.sources.line_column(other.span).0);
+        return Err(format!(
+            "the {noun} {} is already declared, on line {line} of {file}; choose another name",
+            quoted(&name)
+        ));
+    }
+    let written = print::name(&name);
+    let edit = |span: Span| Edit { span, text: set_apart(&written, span, &program.sources[span.file].text) };
+    Ok(index.mentions(declaration).map(edit).collect())
+}
+
+/// The name that was typed, with or without quotes.
+fn meant(typed: &str) -> Result<Cow<'_, str>, String> {
+    let first = scan::token(typed, 0);
+    match first.shape {
+        Shape::End => Err("the new name is empty".into()),
+        Shape::Symbol('"') => Err("the new name lacks its closing `\"`".into()),
+        Shape::String if first.text == typed => Ok(literal::name(typed)),
+        _ => Ok(typed.into()),
+    }
+}
+
+/// Another declaration of this name, such that some block sees both.
+fn clash(index: &Index, renamed: Declaration, name: &str) -> Option<Declaration> {
+    let sees = |a: Declaration, b: Declaration| index.scopes(a.item).any(|scope| scope == b.item);
+    index.declarations.iter().copied().find(|&other| {
+        (other != renamed && other.kind == renamed.kind && index.name(other.span) == name)
+            && (other.kind.is_item() || sees(other, renamed) || sees(renamed, other))
+    })
+}
+
+/// A name with a space on each side where the old one's quote alone kept it from a word, as in `on"a"`.
+fn set_apart(name: &str, old: Span, text: &str) -> String {
+    let gap = |neighbour: Option<char>| if neighbour.is_some_and(char::is_alphanumeric) { " " } else { "" };
+    let (before, after) = (&text[..old.start as usize], &text[old.end as usize..]);
+    format!("{}{name}{}", gap(before.chars().next_back()), gap(after.chars().next()))
+}
