@@ -39,6 +39,7 @@ mod engine;
 mod formats;
 mod ide;
 mod lower;
+mod lsp;
 mod machine;
 mod report;
 mod selection;

@@ -7,6 +7,7 @@ mod destination;
 mod explain;
 mod fmt;
 mod generate;
+mod lsp;
 mod memory;
 mod minimize;
 mod new_suite;
@@ -47,6 +48,8 @@ enum Command {
     Explain(explain::Arguments),
     /// Rewrite files in the standard layout
     Fmt(fmt::Arguments),
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    Lsp(lsp::Arguments),
     /// Print a completion script for a shell
     Completions(completions::Arguments),
 }
@@ -69,6 +72,7 @@ pub(crate) fn main(out_of_memory: &'static AtomicBool) -> ! {
         Ok(Command::Minimize(arguments)) => minimize::run(arguments, &console),
         Ok(Command::Explain(arguments)) => explain::run(arguments, &console),
         Ok(Command::Fmt(arguments)) => fmt::run(arguments, &console),
+        Ok(Command::Lsp(_)) => lsp::run(&console),
         Ok(Command::Completions(arguments)) => completions::run(&arguments, &console),
         Err(error) => answer_unparsed(&error, &words, &console),
     };

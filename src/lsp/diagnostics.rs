@@ -1,0 +1,84 @@
+//! The compiler's diagnostics as the protocol's, each under the file that it is about.
+
+use std::path::Path;
+
+use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString, Url};
+
+use super::snapshot::{Places, Snapshot};
+use crate::budget::Budget;
+use crate::diagnostic::{Diagnostic, Log, printable, quoted};
+use crate::source::{Disk, FileId, Loader, Sources, Span};
+use crate::syntax::tree::{Kind, Statement};
+use crate::syntax::{literal, parse};
+
+/// Where a diagnostic is shown. One without a place goes to the start of the root file.
+pub(super) fn place(diagnostic: &Diagnostic) -> Span {
+    diagnostic.span().unwrap_or(Span::new(FileId::ROOT, 0..0))
+}
+
+pub(super) fn convert(diagnostic: &Diagnostic, places: &Places) -> lsp_types::Diagnostic {
+    let label = diagnostic.labels.first().map(|label| label.message.clone()).filter(|label| !label.is_empty());
+    let notes = diagnostic.notes.iter().map(|note| format!("note: {note}"));
+    let help = diagnostic.help.iter().map(|help| format!("help: {help}"));
+    let parts: Vec<_> = [diagnostic.message.clone()].into_iter().chain(label).chain(notes).chain(help).collect();
+    let lines: Vec<_> = parts.iter().flat_map(|part| part.lines()).map(printable).collect();
+    let related = diagnostic.labels.iter().skip(1).map(|label| DiagnosticRelatedInformation {
+        location: places.location(label.span),
+        message: printable(&label.message).to_string(),
+    });
+    lsp_types::Diagnostic {
+        range: places.range(place(diagnostic)),
+        severity: Some(if diagnostic.is_error() { DiagnosticSeverity::ERROR } else { DiagnosticSeverity::WARNING }),
+        code: Some(NumberOrString::String(diagnostic.code.as_str().into())),
+        source: Some("tfsmc".into()),
+        message: lines.join("\n"),
+        related_information: Some(related.collect()).filter(|related: &Vec<_>| !related.is_empty()),
+        ..Default::default()
+    }
+}
+
+/// All that compiling found, and on each import that leads to an error, a pointer to it.
+pub(super) fn compiled(snapshot: &Snapshot) -> Vec<(Url, lsp_types::Diagnostic)> {
+    let (places, pointers) = (snapshot.places(), broken_imports(snapshot));
+    let all = pointers.iter().chain(&snapshot.program.diagnostics);
+    all.map(|diagnostic| (snapshot.uri(place(diagnostic).file).clone(), convert(diagnostic, &places))).collect()
+}
+
+fn broken_imports(snapshot: &Snapshot) -> Vec<Diagnostic> {
+    let sources = &snapshot.program.sources;
+    let is_imported_error = |found: &&Diagnostic| found.is_error() && place(found).file != FileId::ROOT;
+    let errors: Vec<_> = snapshot.program.diagnostics.iter().filter(is_imported_error).collect();
+    if errors.is_empty() {
+        return Vec::new();
+    }
+    let (mut seen, mut pointers) = (vec![FileId::ROOT], Vec::new());
+    for (import, file) in imports(sources, FileId::ROOT) {
+        let (known, mut pending) = (seen.len(), vec![file]);
+        while let Some(file) = pending.pop() {
+            if !seen.contains(&file) {
+                seen.push(file);
+                pending.extend(imports(sources, file).into_iter().map(|(_, file)| file));
+            }
+        }
+        if let Some(error) = errors.iter().find(|error| seen[known..].contains(&place(error).file)) {
+            let name = sources[place(error).file].path.file_name().unwrap_or_default().to_string_lossy();
+            let message = format!("{} has an error: {}", quoted(&name), error.message);
+            pointers.push(Diagnostic::new(error.code, message).label(import, "").label(place(error), "the error"));
+        }
+    }
+    pointers
+}
+
+/// The path in each `import` of a file, with the file that it names.
+fn imports(sources: &Sources, file: FileId) -> Vec<(Span, FileId)> {
+    let tree = parse(file, &sources[file].text, &mut Log::new(&Budget::default())).unwrap_or_default();
+    let identity = Disk.identity(&sources[file].path);
+    let folder = identity.parent().unwrap_or(Path::new(""));
+    let resolve = |statement: &Statement| {
+        let Kind::Import(written) = statement.kind else { return None };
+        let wanted = Disk.identity(&folder.join(&*literal::name(sources.text(written))));
+        let index = sources.files().iter().position(|file| Disk.identity(&file.path) == wanted)?;
+        Some((written, FileId(index as u32)))
+    };
+    tree.statements.iter().filter_map(resolve).collect()
+}

@@ -1,0 +1,101 @@
+//! One file compiled with its imports, and what it takes to tell when that is out of date.
+
+use std::cell::{OnceCell, RefCell};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use lsp_types::{Location, Range, Url};
+
+use super::documents::{Documents, Stamp};
+use super::positions::{Encoding, Positions};
+use crate::budget::Budget;
+use crate::lower::{self, Program};
+use crate::source::{Disk, FileId, Loader, Origin, Span};
+
+pub(super) struct Snapshot {
+    pub program: Arc<Program>,
+    /// For each file of the program.
+    uris: Vec<Url>,
+    encoding: Encoding,
+    root: Option<Stamp>,
+    /// Every import that was asked for, whether it was there or not.
+    imports: Vec<(PathBuf, Stamp)>,
+}
+
+impl Snapshot {
+    pub fn new(uri: &Url, path: &Path, documents: &Documents) -> Self {
+        let loader = Buffers { root: uri, documents, imports: RefCell::default() };
+        let program = lower::compile(path, &loader, &Budget::default()).expect("the default budget never runs out");
+        let imported = program.sources.files()[1..].iter().map(|file| documents.uri(&file.path).unwrap_or(uri.clone()));
+        Self {
+            uris: std::iter::once(uri.clone()).chain(imported).collect(),
+            program: Arc::new(program),
+            encoding: documents.encoding,
+            root: documents.open.get(uri).map(|document| document.stamp()),
+            imports: loader.imports.into_inner(),
+        }
+    }
+
+    pub fn is_current(&self, documents: &Documents) -> bool {
+        documents.open.get(self.uri(FileId::ROOT)).map(|document| document.stamp()) == self.root
+            && self.imports.iter().all(|(path, stamp)| documents.stamp(path) == *stamp)
+    }
+
+    pub fn uri(&self, file: FileId) -> &Url {
+        &self.uris[file.0 as usize]
+    }
+
+    pub fn file(&self, uri: &Url) -> Option<FileId> {
+        self.uris.iter().position(|known| known == uri).map(|index| FileId(index as u32))
+    }
+
+    pub fn places(&self) -> Places<'_> {
+        Places { snapshot: self, files: self.uris.iter().map(|_| OnceCell::new()).collect() }
+    }
+}
+
+/// A snapshot's spans as the protocol writes them.
+pub(super) struct Places<'a> {
+    snapshot: &'a Snapshot,
+    files: Vec<OnceCell<Positions<'a>>>,
+}
+
+impl<'a> Places<'a> {
+    pub fn of(&self, file: FileId) -> &Positions<'a> {
+        let Snapshot { program, encoding, .. } = self.snapshot;
+        self.files[file.0 as usize].get_or_init(|| Positions::new(&program.sources[file], *encoding))
+    }
+
+    pub fn range(&self, span: Span) -> Range {
+        self.of(span.file).range(span.range())
+    }
+
+    pub fn location(&self, span: Span) -> Location {
+        Location::new(self.snapshot.uri(span.file).clone(), self.range(span))
+    }
+}
+
+/// Reads buffers in place of files, and notes what is imported.
+struct Buffers<'a> {
+    root: &'a Url,
+    documents: &'a Documents,
+    imports: RefCell<Vec<(PathBuf, Stamp)>>,
+}
+
+impl Loader for Buffers<'_> {
+    fn read(&self, path: &Path, origin: Origin) -> io::Result<Vec<u8>> {
+        let document = match origin {
+            Origin::User => self.documents.open.get(self.root),
+            Origin::Import => {
+                self.imports.borrow_mut().push((path.to_owned(), self.documents.stamp(path)));
+                self.documents.find(&self.identity(path)).map(|(_, document)| document)
+            }
+        };
+        match document {
+            // Decoding drops this mark and guesses nothing, so offsets fit the buffer even if it has a mark of its own.
+            Some(document) => Ok(format!("\u{feff}{}", document.file.text).into_bytes()),
+            None => Disk.read(path, Origin::Import),
+        }
+    }
+}
