@@ -1,0 +1,12 @@
+" Comments, indent width and `gf` for .tfsm files.
+if exists('b:did_ftplugin')
+    finish
+endif
+let b:did_ftplugin = 1
+
+setlocal comments=s1:/*,mb:*,ex:*/,:// commentstring=//\ %s
+setlocal formatoptions-=t formatoptions+=croql
+setlocal expandtab shiftwidth=4 softtabstop=4
+setlocal include=^\\s*import suffixesadd=.tfsm
+
+let b:undo_ftplugin = 'setlocal com< cms< fo< et< sw< sts< inc< sua<'

@@ -1,0 +1,110 @@
+" No word is reserved, so position decides. A token that a name must follow (`on`, `->`, a comma) has that name as
+" its `nextgroup`, which is tried first. Only a word that no token claims can be a keyword.
+if exists('b:current_syntax')
+    finish
+endif
+let s:cpoptions = &cpoptions
+set cpoptions&vim
+
+let s:letter = '\%(\w\|[^\x01-\x7f\xa0\ufeff]\)'
+let s:string = '"\%(\\.\|[^"\\]\)*"\='
+let s:name = '\d\@!' . s:letter . '\+\|' . s:string
+let s:time = '[-+]\=\d\+\%(\.\d\+\)\=\%(%\|' . s:letter . '*\)'
+
+function! s:Word(words) abort
+    return '\%(' . join(split(a:words), '\|') . '\)' . s:letter . '\@!'
+endfunction
+
+" Defines the group `tfsm{id}`, coloured as `tfsm{colour}`. The groups in `next` are tried first after it, past any
+" comments, and past line ends too if it is a separator. An `id` that starts with `Top` may match anywhere.
+function! s:Token(id, colour, pattern, next) abort
+    let l:group = 'tfsm' . a:id
+    let l:follow = ''
+    if !empty(a:next)
+        let l:comment = l:group . 'Comment'
+        let l:follow = ' skipwhite nextgroup=' . join(map(copy(a:next), '"tfsm" . v:val') + [l:comment], ',')
+        if a:colour ==# 'Separator'
+            let l:follow .= ' skipempty'
+            execute 'syntax match' l:comment '~//.*~ contained contains=@Spell' l:follow
+        endif
+        execute 'syntax region' l:comment 'start=~/\*~ end=~\*/~ contained contains=@Spell' l:follow
+        execute 'highlight default link' l:comment 'tfsmComment'
+    endif
+    execute 'syntax match' l:group '~' . a:pattern . '~' (a:id =~# '^Top' ? '' : 'contained') l:follow
+    execute 'highlight default link' l:group 'tfsm' . a:colour
+endfunction
+
+" `lead`, then one name.
+function! s:Named(id, lead_colour, lead, colour) abort
+    call s:Token('Top' . a:id, a:lead_colour, a:lead, [a:id . 'Name'])
+    call s:Token(a:id . 'Name', a:colour, s:name, [])
+endfunction
+
+" `lead`, then `a, b` or `*` or `* except a, b`, then perhaps one of `next`.
+function! s:Set(id, lead_colour, lead, colour, next) abort
+    let [l:name, l:star, l:except, l:comma] = map(['Name', 'Star', 'Except', 'Comma'], '"Set" . a:id . v:val')
+    call s:Token(a:id, a:lead_colour, a:lead, [l:name, l:star])
+    call s:Token(l:name, a:colour, s:name, [l:comma] + a:next)
+    call s:Token(l:star, 'Operator', '\*', [l:except] + a:next)
+    call s:Token(l:except, 'Keyword', s:Word('except'), [l:name])
+    call s:Token(l:comma, 'Separator', ',', [l:name])
+endfunction
+
+" A rule of a faults block. Each has clauses of its own, since what follows `to` depends on the rule.
+function! s:Rule(id, lead) abort
+    let l:clauses = map(['In', 'On', 'Giving', 'To'], 'a:id . v:val')
+    call s:Token('Top' . a:id, 'Keyword', a:lead, l:clauses)
+    call s:Set(a:id . 'In', 'Keyword', s:Word('in'), 'State', l:clauses)
+    call s:Set(a:id . 'On', 'Keyword', s:Word('on'), 'Input', l:clauses)
+    call s:Set(a:id . 'Giving', 'Keyword', s:Word('giving'), 'Output', l:clauses)
+endfunction
+
+" Where two groups match at one place, the later wins. This one keeps keywords from matching inside a word.
+execute 'syntax match tfsmWord ~' . s:letter . '\+~'
+syntax match tfsmBrace ~[{}]~
+call s:Token('TopString', 'String', s:string, [])
+call s:Token('TopTime', 'Time', s:time, [])
+call s:Token('TopOperator', 'Operator', '@\|\.\.', [])
+call s:Token('TopKeyword', 'Keyword', s:Word('import initial else after never shift step'), [])
+
+call s:Named('Item', 'Keyword', s:Word('spec faults suite for test'), 'Item')
+call s:Named('State', 'Keyword', s:Word('state extra like'), 'State')
+call s:Named('Answer', 'Operator', '/', 'Output')
+call s:Set('TopInputs', 'Keyword', s:Word('inputs on'), 'Input', [])
+call s:Set('TopOutputs', 'Keyword', s:Word('outputs'), 'Output', [])
+call s:Set('TopTargets', 'Operator', '->', 'State', [])
+
+call s:Rule('OutputRule', s:Word('output'))
+call s:Set('OutputRuleTo', 'Keyword', s:Word('to'), 'Output', [])
+call s:Rule('TransferRule', s:Word('transfer'))
+call s:Set('TransferRuleTo', 'Keyword', s:Word('to'), 'State', [])
+call s:Rule('TimedRule', s:Word('timeout chaos'))
+call s:Token('TimedRuleTo', 'Keyword', s:Word('to timeouts'), ['TimesNever', 'TimesTime'])
+call s:Token('TimesNever', 'Keyword', s:Word('never'), ['TimesComma'])
+call s:Token('TimesTime', 'Time', s:time, ['TimesComma', 'TimesDots', 'TimesStep'])
+call s:Token('TimesDots', 'Operator', '\.\.', ['TimesTime'])
+call s:Token('TimesStep', 'Keyword', s:Word('step'), ['TimesTime'])
+call s:Token('TimesComma', 'Separator', ',', ['TimesNever', 'TimesTime'])
+
+" The steps of a test. `wait` is a keyword only before a time.
+call s:Token('TopStep', 'Separator', '[:,]', ['StepInput', 'StepWait'])
+call s:Token('StepInput', 'Input', s:name, [])
+call s:Token('StepWait', 'Keyword', s:Word('wait') . '\ze\%(\s\|/\*\%(\%(\*/\)\@!.\)*\*/\)*[-+0-9]', [])
+
+syntax match tfsmComment ~//.*~ contains=@Spell
+syntax region tfsmComment start=~/\*~ end=~\*/~ contains=@Spell
+syntax sync fromstart
+
+highlight default link tfsmComment Comment
+highlight default link tfsmInput Function
+highlight default link tfsmItem Define
+highlight default link tfsmKeyword Keyword
+highlight default link tfsmOperator Operator
+highlight default link tfsmOutput Constant
+highlight default link tfsmSeparator Delimiter
+highlight default link tfsmState Type
+highlight default link tfsmString String
+highlight default link tfsmTime Number
+
+let b:current_syntax = 'tfsm'
+let &cpoptions = s:cpoptions

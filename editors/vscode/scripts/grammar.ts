@@ -1,0 +1,99 @@
+// The TextMate grammar. `npm run grammar` writes it to tfsm.tmLanguage.json.
+//
+// No word is reserved, so position decides. A token that a name must follow (`on`, `->`, a comma) opens a region,
+// which that name closes, whatever its spelling. Only a word outside such a region can be a keyword.
+
+type Rule = Record<string, unknown>;
+
+const STATE = "entity.name.type.state.tfsm";
+const INPUT = "entity.name.function.input.tfsm";
+const OUTPUT = "variable.other.constant.output.tfsm";
+const ITEM = "entity.name.namespace.tfsm";
+const KEYWORD = "keyword.control.tfsm";
+const OPERATOR = "keyword.operator.tfsm";
+const SEPARATOR = "punctuation.separator.tfsm";
+
+const LETTER = String.raw`\p{XID_Continue}`;
+const IDENTIFIER = String.raw`[_\p{XID_Start}]${LETTER}*`;
+const STRING = String.raw`"(?:\\.|[^"\\\n])*"?`;
+/** Before the next token that is not a comment. */
+const TOKEN = String.raw`(?=[^\s/]|/(?![/*]))`;
+
+const word = (...words: string[]): string => `(?<!${LETTER})(?:${words.join("|")})(?!${LETTER})`;
+const include = (name: string): Rule => ({ include: `#${name}` });
+const scopes = (...names: string[]): Rule => Object.fromEntries(names.map((name, index) => [index + 1, { name }]));
+
+/** `wait` is a keyword only before a time. */
+const WAIT = String.raw`${word("wait")}(?=(?:\s|/\*(?:(?!\*/).)*\*/)*[-+0-9])`;
+
+/** `lead`, then one name. The name may be on a later line only after a separator. */
+function named(lead: string, leadScope: string, scope: string, keyword = "(?!)"): Rule {
+  return {
+    begin: `(${lead})`,
+    beginCaptures: scopes(leadScope),
+    end: `(${keyword})|(${IDENTIFIER})|(${STRING})|${TOKEN}${leadScope === SEPARATOR ? "" : "|$"}`,
+    // A quoted name is a string too, so that the editor ignores brackets in it. The last scope gives the colour.
+    endCaptures: scopes(KEYWORD, scope, `string.quoted.double.tfsm ${scope}`),
+    patterns: [include("comment")],
+  };
+}
+
+/** `lead`, then `a, b` or `*` or `* except a, b`. */
+function set(lead: string, scope: string, leadScope = KEYWORD): Rule {
+  return {
+    begin: `(?=${lead})`,
+    end: String.raw`(?!\G)(?![,*]|${word("except")})${TOKEN}|$`,
+    patterns: [
+      include("comment"),
+      named(String.raw`\G${lead}`, leadScope, scope),
+      named(",", SEPARATOR, scope),
+      named(word("except"), KEYWORD, scope),
+      { match: String.raw`\*`, name: OPERATOR },
+    ],
+  };
+}
+
+/** A statement in which some tokens have a meaning of their own. */
+function statement(keyword: string, ...patterns: Rule[]): Rule {
+  return {
+    begin: `(?=${word(keyword)})`,
+    end: "(?=[;}])|$",
+    patterns: [...patterns, include("clause")],
+  };
+}
+
+const comment = [
+  { match: "//.*", name: "comment.line.double-slash.tfsm" },
+  { begin: String.raw`/\*`, end: String.raw`\*/`, name: "comment.block.tfsm" },
+];
+
+const clause = [
+  include("comment"),
+  named(word("spec", "faults", "suite", "for", "test"), KEYWORD, ITEM),
+  named(word("state", "extra", "like"), KEYWORD, STATE),
+  named("/", OPERATOR, OUTPUT),
+  set(word("inputs", "on"), INPUT),
+  set(word("outputs", "giving"), OUTPUT),
+  set(word("in"), STATE),
+  set("->", STATE, OPERATOR),
+  { match: word("import", "initial", "else", "after", "never"), name: KEYWORD },
+  { match: word("output", "transfer", "chaos", "timeout", "timeouts", "to", "shift", "step"), name: KEYWORD },
+  { match: String.raw`[-+]?[0-9]+(?:\.[0-9]+)?(?:%|${LETTER}*)`, name: "constant.numeric.tfsm" },
+  { match: STRING, name: "string.quoted.double.tfsm" },
+  { match: String.raw`@|\.\.`, name: OPERATOR },
+  { match: "[,;]", name: SEPARATOR },
+  { match: IDENTIFIER },
+];
+
+export const grammar = {
+  name: "tfsm",
+  scopeName: "source.tfsm",
+  comment: "Written by `npm run grammar` from scripts/grammar.ts.",
+  patterns: [
+    statement("test", named("[:,]", SEPARATOR, INPUT, WAIT)),
+    statement("output", set(word("to"), OUTPUT)),
+    statement("transfer", set(word("to"), STATE)),
+    include("clause"),
+  ],
+  repository: { comment: { patterns: comment }, clause: { patterns: clause } },
+};
