@@ -1,6 +1,7 @@
 //! Runs the `tfsmc` program on many models, and prints time, memory and cost as Markdown tables.
 //! `docs/benchmarks.md` describes the method.
 
+mod editor;
 mod engines;
 mod folder;
 mod growth;
@@ -54,6 +55,8 @@ enum Section {
     Reading,
     /// Random specs of 60 and 600 states
     Growth,
+    /// The language server's answers after an edit
+    Editor,
     /// Every faults block in the folder
     Folder,
     /// The folder's ready-made suites
@@ -74,6 +77,7 @@ fn main() {
             (Section::Times, _) => scaling::times(&runner),
             (Section::Reading, _) => scaling::reading(&runner),
             (Section::Growth, _) => growth::random_specs(&runner),
+            (Section::Editor, folder) => editor::latency(&runner, folder.as_deref()),
             (Section::Folder, Some(folder)) => folder::models(&runner, folder),
             (Section::Suites, Some(folder)) => folder::suites(&runner, folder),
             (Section::Removals, Some(folder)) => folder::removals(&runner, folder, arguments.sample),

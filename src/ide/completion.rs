@@ -78,7 +78,8 @@ fn names(program: &Program, before: &Outline, cursor: Cursor, in_quotes: bool) -
     let list = list.take_while(|pair| cursor.keyword() != "test" && program.sources.text(pair[1].span) == ",");
     let mut seen: FxHashSet<_> = list.map(|pair| index.name(pair[0].span)).collect();
 
-    let visible = index.declarations.iter().filter(|it| it.kind == kind && it.scope().is_none_or(|it| scopes.contains(&it)));
+    let visible =
+        index.declarations.iter().filter(|it| it.kind == kind && it.scope().is_none_or(|it| scopes.contains(&it)));
     let fresh = visible.map(|declaration| index.name(declaration.span)).filter(|name| seen.insert(name.clone()));
     let complete = |name: &str| {
         let text = print::name(name).into_owned();

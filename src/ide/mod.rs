@@ -17,9 +17,9 @@ mod symbols;
 mod tests;
 mod tokens;
 
-pub(crate) use completion::{Completion, Completions, completions};
+pub(crate) use completion::{Completion, completions};
 pub(crate) use hover::{Hover, hover};
-pub(crate) use references::{Reference, Symbol, definition, references, symbol_at};
+pub(crate) use references::{Symbol, definition, references, symbol_at};
 pub(crate) use rename::{Edit, prepare_rename, rename};
 pub(crate) use symbols::{DocumentSymbol, SymbolKind, document_symbols};
 pub(crate) use tokens::{SemanticToken, TokenKind, semantic_tokens};

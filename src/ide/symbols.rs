@@ -58,8 +58,13 @@ pub(crate) fn document_symbols(program: &Program, file: FileId) -> Vec<DocumentS
 /// The symbols of one statement. `number` is its place in its block, by which a test without a name goes.
 fn declared(statement: &Statement, number: usize, sources: &Sources) -> Vec<DocumentSymbol> {
     let shown = |span| print::name(&literal::name(sources.text(span))).into_owned();
-    let symbol = |kind, name, span, name_span, detail| {
-        DocumentSymbol { name, detail, kind, span, name_span, children: Vec::new() }
+    let symbol = |kind, name, span, name_span, detail| DocumentSymbol {
+        name,
+        detail,
+        kind,
+        span,
+        name_span,
+        children: Vec::new(),
     };
     let kind = match statement.keyword {
         "spec" => SymbolKind::Spec,

@@ -32,7 +32,11 @@ pub(crate) fn semantic_tokens(program: &Program, file: FileId) -> Vec<SemanticTo
         let mut start = comment.start as usize;
         for line in sources.text(comment).split(['\n', '\r']) {
             let span = Span::new(file, start..start + line.len());
-            tokens.extend((!line.is_empty()).then_some(SemanticToken { span, kind: TokenKind::Comment, is_declaration: false }));
+            tokens.extend((!line.is_empty()).then_some(SemanticToken {
+                span,
+                kind: TokenKind::Comment,
+                is_declaration: false,
+            }));
             start += line.len() + 1;
         }
     }

@@ -29,7 +29,9 @@ pub(super) fn actions(
     let positions = places.of(FileId::ROOT);
     let is_near = |span: Span| {
         let range = places.range(span);
-        span.file == FileId::ROOT && range.start.line <= params.range.end.line && params.range.start.line <= range.end.line
+        span.file == FileId::ROOT
+            && range.start.line <= params.range.end.line
+            && params.range.start.line <= range.end.line
     };
     let action = |diagnostic: &Diagnostic, title: &str, edit: Option<TextEdit>| CodeAction {
         title: capitalised(title),
@@ -40,7 +42,8 @@ pub(super) fn actions(
     };
 
     let mut actions = Vec::new();
-    let fixable = program.diagnostics.iter().filter(|found| !found.fixes.is_empty() && is_near(diagnostics::place(found)));
+    let fixable =
+        program.diagnostics.iter().filter(|found| !found.fixes.is_empty() && is_near(diagnostics::place(found)));
     for diagnostic in fixable.take(MAX_FIXED) {
         for fix in diagnostic.fixes.iter().filter(|fix| fix.span.file == FileId::ROOT) {
             let edit = positions.edit_to(&edits::fixed(&positions.file.text, fix));
@@ -59,7 +62,8 @@ pub(super) fn actions(
         }
         let edit = verdict.completion.as_ref().map(|tests| add_tests(snapshot, verdict.suite, tests));
         let arguments = vec![json!(params.text_document.uri), json!(suite.name)];
-        let command = edit.is_none().then(|| Command::new(COMPLETE_TITLE.into(), COMPLETE_SUITE.into(), Some(arguments)));
+        let command =
+            edit.is_none().then(|| Command::new(COMPLETE_TITLE.into(), COMPLETE_SUITE.into(), Some(arguments)));
         actions.push(CodeAction { command, ..action(&verdict.diagnostic, COMPLETE_TITLE, edit) });
     }
     actions.into_iter().map(CodeActionOrCommand::from).collect()

@@ -17,13 +17,15 @@ pub(super) struct Wishes {
     pub time_limit: Option<Duration>,
     /// Whether an edit may name the version that it is for.
     pub versioned_edits: bool,
+    pub symbols_as_tree: bool,
 }
 
 impl Wishes {
     pub fn new(params: &InitializeParams) -> Result<Self, ResponseError> {
-        let ClientCapabilities { general, workspace, .. } = &params.capabilities;
+        let ClientCapabilities { general, workspace, text_document, .. } = &params.capabilities;
         let encodings = general.as_ref().and_then(|general| general.position_encodings.as_deref());
         let edits = workspace.as_ref().and_then(|workspace| workspace.workspace_edit.as_ref());
+        let symbols = text_document.as_ref().and_then(|document| document.document_symbol.as_ref());
         #[expect(deprecated, reason = "some clients send only the root")]
         let folders = match &params.workspace_folders {
             Some(folders) => folders.iter().filter_map(|folder| path_of(&folder.uri)).collect(),
@@ -43,6 +45,7 @@ impl Wishes {
             folders,
             time_limit,
             versioned_edits: edits.is_some_and(|edits| edits.document_changes == Some(true)),
+            symbols_as_tree: symbols.is_some_and(|symbols| symbols.hierarchical_document_symbol_support == Some(true)),
         })
     }
 }
@@ -55,9 +58,25 @@ pub(super) fn offer(encoding: Encoding) -> InitializeResult {
         save: Some(TextDocumentSyncSaveOptions::Supported(true)),
         ..Default::default()
     };
+    let full = Some(SemanticTokensFullOptions::Bool(true));
+    let tokens = SemanticTokensOptions { legend: super::colours::legend(), full, ..Default::default() };
     let capabilities = ServerCapabilities {
         position_encoding: Some(encoding.kind()),
         text_document_sync: Some(sync.into()),
+        hover_provider: Some(true.into()),
+        completion_provider: Some(CompletionOptions {
+            trigger_characters: Some(["\""].map(String::from).into()),
+            ..Default::default()
+        }),
+        definition_provider: Some(OneOf::Left(true)),
+        references_provider: Some(OneOf::Left(true)),
+        rename_provider: Some(OneOf::Right(RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: Default::default(),
+        })),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        semantic_tokens_provider: Some(tokens.into()),
         code_action_provider: Some(true.into()),
         execute_command_provider: Some(ExecuteCommandOptions {
             commands: vec![super::actions::COMPLETE_SUITE.into()],

@@ -4,15 +4,19 @@
 //! compilation is a snapshot that knows what it read; when any of that changes it is dropped, with its verdicts.
 
 mod actions;
+mod colours;
 mod diagnostics;
 mod documents;
 mod edits;
 mod handshake;
 mod positions;
+mod queries;
+mod router;
 mod server;
 mod snapshot;
 mod solver;
 mod transport;
+mod usages;
 mod workspace;
 
 use std::collections::VecDeque;

@@ -94,7 +94,8 @@ impl<'a> Positions<'a> {
     pub fn edit_to(&self, new: &str) -> TextEdit {
         let old = &self.file.text;
         // No position lies inside a character or a CRLF.
-        let can_cut = |text: &str, at| text.is_char_boundary(at) && !(text[..at].ends_with('\r') && text[at..].starts_with('\n'));
+        let can_cut =
+            |text: &str, at| text.is_char_boundary(at) && !(text[..at].ends_with('\r') && text[at..].starts_with('\n'));
         let same = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
         let head = (0..=same).rfind(|&at| can_cut(old, at) && can_cut(new, at)).unwrap_or(0);
         let same = old[head..].bytes().rev().zip(new[head..].bytes().rev()).take_while(|(a, b)| a == b).count();

@@ -6,18 +6,16 @@ use lsp_server::{ErrorCode, Notification, Request, RequestId, ResponseError};
 use lsp_types::notification::{self as told, Notification as _};
 use lsp_types::request::{self as asked, Request as _};
 use lsp_types::{
-    ApplyWorkspaceEditParams, CodeActionParams, DidChangeTextDocumentParams, DidCloseTextDocumentParams,
-    DidOpenTextDocumentParams, DocumentChanges, ExecuteCommandParams, LogMessageParams, MessageType, OneOf,
-    OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
+    ApplyWorkspaceEditParams, DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
+    ExecuteCommandParams, LogMessageParams, MessageType, Url,
 };
-use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::handshake::{self, Wishes};
 use super::solver::{Completion, Job, Solver};
-use super::transport::{Client, error};
+use super::transport::{Client, error, read_params};
 use super::workspace::Workspace;
-use super::{actions, guarded};
+use super::{actions, guarded, router};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Stage {
@@ -41,17 +39,13 @@ pub(super) struct Server {
     pub workspace: Workspace,
     solver: Solver,
     pending: BTreeMap<RequestId, Pending>,
-    versioned_edits: bool,
-}
-
-fn read<P: DeserializeOwned>(params: Value) -> Result<P, ResponseError> {
-    serde_json::from_value(params).map_err(|problem| error(ErrorCode::InvalidParams, problem))
+    wishes: Wishes,
 }
 
 impl Server {
     pub fn new(client: Client, solver: Solver) -> Self {
-        let (workspace, pending) = Default::default();
-        Self { stage: Stage::New, client, workspace, solver, pending, versioned_edits: false }
+        let (workspace, pending, wishes) = Default::default();
+        Self { stage: Stage::New, client, workspace, solver, pending, wishes }
     }
 
     /// Catches up with every change, and tells the editor what came of it.
@@ -82,20 +76,14 @@ impl Server {
 
     /// `None` if the answer comes later.
     fn answer(&mut self, Request { id, method, params }: Request) -> Result<Option<Value>, ResponseError> {
-        let workspace = &self.workspace;
         Ok(Some(match (self.stage, &*method) {
-            (Stage::New, asked::Initialize::METHOD) => self.initialize(Wishes::new(&read(params)?)?),
+            (Stage::New, asked::Initialize::METHOD) => self.initialize(Wishes::new(&read_params(params)?)?),
             (Stage::New, _) => return Err(error(ErrorCode::ServerNotInitialized, "send `initialize` first")),
             (Stage::ShutDown, _) => return Err(error(ErrorCode::InvalidRequest, "the server has shut down")),
             (_, asked::Initialize::METHOD) => return Err(error(ErrorCode::InvalidRequest, "already initialized")),
             (_, asked::Shutdown::METHOD) => self.shut_down(),
-            (_, asked::ExecuteCommand::METHOD) => return self.execute(id, read(params)?).map(|()| None),
-            (_, asked::CodeActionRequest::METHOD) => {
-                let params: CodeActionParams = read(params)?;
-                let uri = &params.text_document.uri;
-                json!(actions::actions(workspace.analysis(uri)?, &params, |edit| self.package([(uri.clone(), vec![edit])])))
-            }
-            _ => return Err(error(ErrorCode::MethodNotFound, format!("there is no method `{method}`"))),
+            (_, asked::ExecuteCommand::METHOD) => return self.execute(id, read_params(params)?).map(|()| None),
+            _ => router::answer(&method, params, &self.workspace, &self.wishes)?,
         }))
     }
 
@@ -113,19 +101,19 @@ impl Server {
         let documents = &mut self.workspace.documents;
         match method {
             told::DidOpenTextDocument::METHOD => {
-                let DidOpenTextDocumentParams { text_document: opened } = read(params)?;
+                let DidOpenTextDocumentParams { text_document: opened } = read_params(params)?;
                 documents.open(opened.uri.clone(), opened.version, opened.text);
                 self.workspace.republish(&opened.uri);
             }
             told::DidChangeTextDocument::METHOD => {
-                let DidChangeTextDocumentParams { text_document, content_changes } = read(params)?;
+                let DidChangeTextDocumentParams { text_document, content_changes } = read_params(params)?;
                 documents.change(text_document.uri, text_document.version, content_changes);
             }
             told::DidCloseTextDocument::METHOD => {
-                documents.open.remove(&read::<DidCloseTextDocumentParams>(params)?.text_document.uri);
+                documents.open.remove(&read_params::<DidCloseTextDocumentParams>(params)?.text_document.uri);
             }
             told::Cancel::METHOD => {
-                let id: RequestId = read(params["id"].clone())?;
+                let id: RequestId = read_params(params["id"].clone())?;
                 if self.pending.remove(&id).is_some() {
                     self.cancelled(id);
                 }
@@ -140,11 +128,12 @@ impl Server {
         self.client.respond(id, Err(error(ErrorCode::RequestCanceled, "the request was cancelled")));
     }
 
-    fn initialize(&mut self, Wishes { encoding, folders, time_limit, versioned_edits }: Wishes) -> Value {
-        (self.stage, self.versioned_edits) = (Stage::Running, versioned_edits);
-        (self.workspace.documents.encoding, self.workspace.documents.folders) = (encoding, folders);
-        self.solver.time_limit = time_limit.unwrap_or(self.solver.time_limit);
-        json!(handshake::offer(encoding))
+    fn initialize(&mut self, wishes: Wishes) -> Value {
+        self.workspace.documents.encoding = wishes.encoding;
+        self.workspace.documents.folders = wishes.folders.clone();
+        self.solver.time_limit = wishes.time_limit.unwrap_or(self.solver.time_limit);
+        (self.stage, self.wishes) = (Stage::Running, wishes);
+        json!(handshake::offer(self.wishes.encoding))
     }
 
     fn shut_down(&mut self) -> Value {
@@ -157,7 +146,7 @@ impl Server {
         if params.command != actions::COMPLETE_SUITE {
             return Err(error(ErrorCode::InvalidParams, format!("there is no command `{}`", params.command)));
         }
-        let (uri, name): (Url, String) = read(params.arguments.into())?;
+        let (uri, name): (Url, String) = read_params(params.arguments.into())?;
         let analysis = self.workspace.analysis(&uri)?;
         let program = &analysis.snapshot.program;
         let suite = analysis.verdicts.iter().map(|verdict| verdict.suite).find(|&i| program.suites[i].name == name);
@@ -181,22 +170,11 @@ impl Server {
                 error(ErrorCode::RequestFailed, parts.join("; "))
             })?;
             let edit = actions::add_tests(&self.workspace.analysis(&uri)?.snapshot, suite, &tests);
-            let (label, edit) = (Some(actions::COMPLETE_TITLE.into()), self.package([(uri, vec![edit])]));
+            let (label, edit) =
+                (Some(actions::COMPLETE_TITLE.into()), self.workspace.package([(uri, vec![edit])], &self.wishes));
             self.client.ask::<asked::ApplyWorkspaceEdit>(ApplyWorkspaceEditParams { label, edit });
             Ok(Value::Null)
         });
         self.client.respond(id, result.flatten());
-    }
-
-    /// Edits name their document's version where they may, so that the editor refuses late ones.
-    fn package(&self, edits: impl IntoIterator<Item = (Url, Vec<TextEdit>)>) -> WorkspaceEdit {
-        if !self.versioned_edits {
-            return WorkspaceEdit::new(edits.into_iter().collect());
-        }
-        let versioned = edits.into_iter().map(|(uri, edits)| TextDocumentEdit {
-            text_document: OptionalVersionedTextDocumentIdentifier { version: self.workspace.documents.version(&uri), uri },
-            edits: edits.into_iter().map(OneOf::Left).collect(),
-        });
-        WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(versioned.collect())), ..Default::default() }
     }
 }

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lsp_types::{Location, Range, Url};
+use lsp_types::{Location, Position, Range, Url};
 
 use super::documents::{Documents, Stamp};
 use super::positions::{Encoding, Positions};
@@ -46,8 +46,9 @@ impl Snapshot {
         &self.uris[file.0 as usize]
     }
 
-    pub fn file(&self, uri: &Url) -> Option<FileId> {
-        self.uris.iter().position(|known| known == uri).map(|index| FileId(index as u32))
+    /// A position in the root file.
+    pub fn offset(&self, position: Position) -> usize {
+        self.places().of(FileId::ROOT).offset(position)
     }
 
     pub fn places(&self) -> Places<'_> {

@@ -24,7 +24,7 @@ const PAUSE: Duration = Duration::from_millis(100);
 const HEAD_START: Duration = Duration::from_millis(200);
 
 /// The `test` statements that complete a suite, or why there are none.
-pub(super) type Completion = Result<Vec<String>, Diagnostic>;
+pub(super) type Completion = Result<Vec<String>, Box<Diagnostic>>;
 
 /// What there is to say about a suite that is not known to be complete.
 pub(super) struct Verdict {
@@ -64,7 +64,7 @@ struct Limits {
 
 impl Limits {
     /// Runs the engine on a suite. If it stops or panics, the error is a warning on the suite's name.
-    fn run<T>(&self, suite: &Suite, work: impl FnOnce(&Budget) -> Result<T, Limit>) -> Result<T, Diagnostic> {
+    fn run<T>(&self, suite: &Suite, work: impl FnOnce(&Budget) -> Result<T, Limit>) -> Result<T, Box<Diagnostic>> {
         let diagnostic = match guarded(|| work(&self.budget.within(self.time))) {
             Ok(Ok(answer)) => return Ok(answer),
             Ok(Err(Limit::Time)) if self.starved.load(Ordering::Relaxed) => report::undecided(Limit::Memory),
@@ -75,7 +75,7 @@ impl Limits {
             Err(bug) => Diagnostic::new(Code::Undecided, bug.message),
         };
         let message = format!("no answer for suite {}: {}", report::quoted(&suite.name), diagnostic.message);
-        Err(Diagnostic { message, ..diagnostic }.label(suite.span, ""))
+        Err(Diagnostic { message, ..diagnostic }.label(suite.span, "").into())
     }
 }
 
@@ -139,7 +139,7 @@ fn verdict(program: &Program, index: usize, limits: &Limits) -> Option<Verdict> 
             let brief = Limits { time: HEAD_START.min(limits.time), ..limits.clone() };
             Verdict { suite: index, diagnostic, completion: completion(program, suite, &brief).ok() }
         }
-        Err(diagnostic) => Verdict { suite: index, diagnostic, completion: None },
+        Err(diagnostic) => Verdict { suite: index, diagnostic: *diagnostic, completion: None },
     })
 }
 
@@ -147,7 +147,10 @@ fn completion(program: &Program, suite: &Suite, limits: &Limits) -> Completion {
     let faults = &program.faults[suite.faults];
     limits.run(suite, |budget| {
         let added = engine::generate(&faults.machine, &tests(suite), Engine::default(), budget)?;
-        Ok(added.iter().map(|test| report::test_statement(&program.specs[faults.spec], None, test, Time::ZERO)).collect())
+        Ok(added
+            .iter()
+            .map(|test| report::test_statement(&program.specs[faults.spec], None, test, Time::ZERO))
+            .collect())
     })
 }
 

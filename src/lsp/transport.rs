@@ -4,6 +4,7 @@ use std::io::{self, BufRead, Read, Write};
 
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response, ResponseError};
 use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use crate::source::MAX_FILE_BYTES;
@@ -23,6 +24,10 @@ pub(super) fn error(code: ErrorCode, message: impl ToString) -> ResponseError {
     ResponseError { code: code as i32, message: message.to_string(), data: None }
 }
 
+pub(super) fn read_params<P: DeserializeOwned>(params: Value) -> Result<P, ResponseError> {
+    serde_json::from_value(params).map_err(|problem| error(ErrorCode::InvalidParams, problem))
+}
+
 /// The next frame, or `None` at the end of the input.
 pub(super) fn read(input: &mut impl BufRead) -> Option<Result<Message, Malformed>> {
     let (mut length, mut has_headers) = (None, false);
@@ -36,7 +41,7 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Result<Message, Malformed
         has_headers |= !line.is_empty();
         // What is left of a bad frame has no line end, so the header may stand in the middle of a line.
         if let Some((_, number)) = line.rsplit_once(LENGTH_HEADER) {
-            length = number.trim().parse().ok().filter(|&length| length <= MAX_FRAME_BYTES);
+            length = number.trim().parse::<usize>().ok().filter(|&length| length <= MAX_FRAME_BYTES);
         }
     }
     let Some(length) = length else { return Some(Err(unparsed("the frame has no usable Content-Length"))) };

@@ -4,9 +4,13 @@ use std::collections::BTreeMap;
 
 use lsp_server::{ErrorCode, ResponseError};
 use lsp_types::notification::PublishDiagnostics;
-use lsp_types::{Diagnostic, DiagnosticSeverity, PublishDiagnosticsParams, Url};
+use lsp_types::{
+    Diagnostic, DiagnosticSeverity, DocumentChanges, OneOf, OptionalVersionedTextDocumentIdentifier,
+    PublishDiagnosticsParams, TextDocumentEdit, TextEdit, Url, WorkspaceEdit,
+};
 
 use super::documents::Documents;
+use super::handshake::Wishes;
 use super::snapshot::Snapshot;
 use super::solver::{Job, Solver, Verdict};
 use super::transport::{Client, error};
@@ -33,6 +37,19 @@ pub(super) struct Workspace {
 impl Workspace {
     pub fn analysis(&self, uri: &Url) -> Result<&Analysis, ResponseError> {
         self.analyses.get(uri).ok_or_else(|| error(ErrorCode::InvalidParams, format!("{uri} is not open")))
+    }
+
+    /// Edits name their document's version where they may, so that the editor refuses late ones.
+    pub fn package(&self, edits: impl IntoIterator<Item = (Url, Vec<TextEdit>)>, wishes: &Wishes) -> WorkspaceEdit {
+        if !wishes.versioned_edits {
+            // The protocol's type keeps these in a hash map, but the JSON that it becomes has sorted keys.
+            return WorkspaceEdit::new(edits.into_iter().collect());
+        }
+        let versioned = edits.into_iter().map(|(uri, edits)| TextDocumentEdit {
+            text_document: OptionalVersionedTextDocumentIdentifier { version: self.documents.version(&uri), uri },
+            edits: edits.into_iter().map(OneOf::Left).collect(),
+        });
+        WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(versioned.collect())), ..Default::default() }
     }
 
     /// Makes sure that a file's diagnostics are sent again, even if they stay the same.

@@ -41,7 +41,8 @@ fn agrees_with_the_grammar(highlight: impl Fn(&str) -> String) {
 #[test]
 fn each_highlighter_has_every_keyword() {
     // Where each file lists its keywords: between these two marks.
-    let files = [("editors/vscode/tfsm.tmLanguage.json", "})(?:", ")"), ("editors/vim/syntax/tfsm.vim", "s:Word('", "'")];
+    let files =
+        [("editors/vscode/tfsm.tmLanguage.json", "})(?:", ")"), ("editors/vim/syntax/tfsm.vim", "s:Word('", "'")];
     for (file, open, close) in files {
         let text = read(file);
         let lists = text.split(open).skip(1).map(|rest| rest.split(close).next().unwrap());

@@ -37,7 +37,8 @@ async function start(): Promise<void> {
   if (problem !== undefined) return report(problem);
 
   const documentSelector = ["file", "untitled"].map((scheme) => ({ scheme, language: "tfsm" }));
-  client = new LanguageClient("tfsm", "tfsmc", { command, args: ["lsp"] }, { documentSelector });
+  const initializationOptions = { timeLimit: settings.get<number>("timeLimit") };
+  client = new LanguageClient("tfsm", "tfsmc", { command, args: ["lsp"] }, { documentSelector, initializationOptions });
   await client.start();
 }
 

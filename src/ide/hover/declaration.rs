@@ -81,7 +81,8 @@ fn behaviour(spec: &Spec, state: State) -> String {
 fn transitions(spec: &Spec, wanted: impl Fn(Input, Transition) -> bool) -> String {
     let slots = (0..spec.states.len()).flat_map(|state| (0..spec.inputs.len()).map(move |input| (state, input)));
     let slots = slots.filter(|&(state, input)| wanted(input, spec.machine.transition(state, input)));
-    let line = |(state, input)| format!("state {} {{ {} }}", print::name(&spec.states[state]), transition(spec, state, input));
+    let line =
+        |(state, input)| format!("state {} {{ {} }}", print::name(&spec.states[state]), transition(spec, state, input));
     match slots.clone().count() {
         0 => "No transition of the spec has it.".into(),
         total => listing(slots.map(line), total as u64),

@@ -18,8 +18,10 @@ impl Subject<'_> {
     pub(super) fn mutants(&self, item: Item) -> String {
         self.describe(item, |faults, _| {
             let (machine, extras) = (&faults.machine, faults.machine.states() - faults.machine.spec.states());
-            let mut sizes =
-                vec![counted(machine.mutants(), "mutant"), counted(machine.mutated_transitions(), "mutated transition")];
+            let mut sizes = vec![
+                counted(machine.mutants(), "mutant"),
+                counted(machine.mutated_transitions(), "mutated transition"),
+            ];
             sizes.extend((extras > 0).then(|| counted(extras, "extra state")));
             sizes.join(", ")
         })

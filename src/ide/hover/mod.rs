@@ -24,12 +24,17 @@ pub(crate) fn hover(program: &Program, file: FileId, offset: usize) -> Option<Ho
     let (item, name) = (statement.item?, subject.index.name_at(file, offset));
     let rule = || Some(Hover { span: statement.head(), markdown: subject.rule(item, statement.head()) });
     match statement.keyword {
-        "test" => subject.step(item, statement, offset).or_else(|| {
-            Some(Hover { span: statement.head(), markdown: subject.test(item, statement) })
-        }),
+        "test" => subject
+            .step(item, statement, offset)
+            .or_else(|| Some(Hover { span: statement.head(), markdown: subject.test(item, statement) })),
         "output" | "transfer" | "chaos" | "timeout" | "on" | "else" | "after"
-            if subject.index.header(item).keyword == "faults" => rule(),
-        _ if name.is_none() && statement.opens_item() => Some(Hover { span: statement.head(), markdown: subject.item(item) }),
+            if subject.index.header(item).keyword == "faults" =>
+        {
+            rule()
+        }
+        _ if name.is_none() && statement.opens_item() => {
+            Some(Hover { span: statement.head(), markdown: subject.item(item) })
+        }
         _ => name.and_then(|(span, declared)| Some(Hover { span, markdown: subject.declaration(declared?) })),
     }
 }

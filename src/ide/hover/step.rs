@@ -35,10 +35,12 @@ impl Subject<'_> {
         let span = steps[last][0].span.to(steps[last].last()?.span);
         let markdown = match self.spec(item) {
             None => "What this step does is not known while the spec is missing or has an error.".into(),
-            Some(spec) => match self.run(spec, &steps[..=last]).filter(|_| test.stray.is_none_or(|at| at >= span.end)) {
-                Some(step) => describe(&step, spec),
-                None => "What this step does is not known, since the test has an error here or earlier.".into(),
-            },
+            Some(spec) => {
+                match self.run(spec, &steps[..=last]).filter(|_| test.stray.is_none_or(|at| at >= span.end)) {
+                    Some(step) => describe(&step, spec),
+                    None => "What this step does is not known, since the test has an error here or earlier.".into(),
+                }
+            }
         };
         Some(Hover { span, markdown })
     }

@@ -5,6 +5,7 @@
 //! Of the old layout three things count, and each reads back as it is written: on which line a comment stands, where
 //! a line is blank, and whether a block is on one line. So a second run changes nothing.
 
+mod around;
 mod gap;
 mod layout;
 mod page;
@@ -17,6 +18,7 @@ use super::parse;
 use crate::budget::Budget;
 use crate::diagnostic::Log;
 use crate::source::FileId;
+pub(crate) use around::format_around_errors;
 use page::Page;
 
 /// The text in its standard layout, unless it has a syntax error. Its byte-order mark and kind of line end stay.

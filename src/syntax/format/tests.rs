@@ -79,3 +79,13 @@ fn a_syntax_error_gives_nothing() {
         assert_eq!(format(text), None, "{text}");
     }
 }
+
+#[test]
+fn a_half_typed_file_is_formatted_around_its_errors() {
+    let around = |text| super::format_around_errors(text).unwrap();
+    assert_eq!(around("spec S{\ninputs  ->\noutputs  x}"), "spec S {\ninputs  ->\n    outputs x\n}\n");
+    assert_eq!(
+        around("spec  S{\ninputs  a\n\nfaults F for S{chaos}"),
+        "spec  S{\ninputs  a\n\nfaults F for S { chaos }\n"
+    );
+}

@@ -1,0 +1,142 @@
+//! Text with a `▶` for the cursor in, answers out.
+
+use std::path::Path;
+
+use super::*;
+use crate::budget::Budget;
+use crate::lower::{self, Program};
+use crate::source::{FileId, Overlay};
+use crate::syntax::format::format_around_errors;
+
+const MODEL: &str = r#"spec S {
+    inputs a, "b c"
+    outputs x, y
+    initial state Idle { on a / x -> Busy; on "b c" / y }
+    state Busy { else / y; after 4 -> Idle }
+}
+faults F for S {
+    extra E like Busy
+    output in Idle on a giving x to y // one
+    timeout in * except Idle, E shift -1, +1
+    transfer on a to E
+    state E { on a / x -> Idle }
+}
+suite T for F {
+    test t: a / x, wait 3, a @ 7 / x, "b c"
+}
+"#;
+
+fn compile(text: &str) -> Program {
+    lower::compile(Path::new("m.tfsm"), &Overlay::default().with("m.tfsm", text), &Budget::default()).unwrap()
+}
+
+/// The model with one piece replaced by text that holds the cursor, and with an error elsewhere.
+fn at(old: &str, new: &str) -> (Program, usize) {
+    assert!(MODEL.contains(old), "{old}");
+    let text = format!("oops\n{}", MODEL.replacen(old, new, 1));
+    (compile(&text.replace('▶', "")), text.find('▶').unwrap())
+}
+
+fn hovered(piece: &str) -> String {
+    let (program, offset) = at(&piece.replace('▶', ""), piece);
+    hover(&program, FileId::ROOT, offset).unwrap().markdown
+}
+
+fn offered(old: &str, new: &str) -> String {
+    let (program, offset) = at(old, new);
+    let items = completions(&program, FileId::ROOT, offset).map(|found| found.items).unwrap_or_default();
+    items.into_iter().map(|item| item.text).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn a_rule_shows_its_choices_and_a_block_its_mutants() {
+    assert_eq!(
+        hovered("time▶out in"),
+        "Adds **2 choices** in 1 slot:\n\n```tfsm\nstate Busy { after 3 -> Idle }\nstate Busy { after 5 -> Idle }\n```"
+    );
+    assert_eq!(hovered("faults ▶F"), "**faults** `F` for `S`\n\n53 mutants, 10 mutated transitions, 1 extra state");
+}
+
+#[test]
+fn a_bad_rule_leaves_the_others_known() {
+    let (program, offset) = at("    transfer on a", "    chaos in Nowhere\n    ▶transfer on a");
+    let text = hover(&program, FileId::ROOT, offset).unwrap().markdown;
+    assert!(text.starts_with("Adds **3 choices** in 3 slots") && text.ends_with("are left out."), "{text}");
+}
+
+#[test]
+fn a_step_shows_the_state_the_time_and_the_output() {
+    assert_eq!(hovered("wa▶it 3"), "At time **3** the spec is in `Busy`.\n\nAfter another 1 it times out to `Idle`.");
+    assert_eq!(
+        hovered("▶a @ 7"),
+        "At time **7** the spec is in `Idle`, after timing out of `Busy`.\n\nOn `a` it answers `x` and goes to `Busy`."
+    );
+}
+
+#[test]
+fn completion_knows_what_fits() {
+    assert_eq!(offered("on a / x -> Busy", "on ▶"), "a \"b c\"");
+    assert_eq!(offered("on a / x -> Busy", "on a, ▶"), "\"b c\"");
+    assert_eq!(offered("on a / x -> Busy", "on a / ▶"), "x y");
+    assert_eq!(offered("on a / x -> Busy", "on a / x -> B▶"), "Idle Busy");
+    assert_eq!(offered("on a / x -> Busy", "▶"), "on else after");
+    assert_eq!(offered("transfer on a to E", "transfer ▶"), "in on giving to");
+    assert_eq!(offered("transfer on a to E", "transfer to ▶"), "Idle Busy E *");
+    assert_eq!(offered("like Busy", "like ▶"), "Idle Busy");
+    assert_eq!(offered("T for F", "T for ▶"), "F");
+    assert_eq!(offered("wait 3", "▶"), "a \"b c\" wait");
+    assert_eq!(offered("wait 3", "\"b▶"), "a \"b c\"");
+    assert_eq!(offered("// one", "// o▶"), "");
+    assert_eq!(offered("state Busy", "state ▶"), "");
+}
+
+#[test]
+fn renaming_any_name_to_any_word_keeps_the_meaning() {
+    let meaning = |program: &Program| {
+        let tests: Vec<_> = program.suites.iter().flat_map(|suite| &suite.tests).map(|test| &test.steps).collect();
+        format!("{:?} {:?} {tests:?}", program.diagnostics.len(), program.faults.first().map(|faults| &faults.machine))
+    };
+    let program = compile(MODEL);
+    assert!(program.diagnostics.is_empty(), "{:?}", program.diagnostics);
+    let names = semantic_tokens(&program, FileId::ROOT).into_iter().filter(|it| matches!(it.kind, TokenKind::Name(_)));
+    for token in names {
+        let symbol = symbol_at(&program, FileId::ROOT, token.span.start as usize).unwrap();
+        for name in ["wait", "on", "to", "in", "except", "never", "state", "3", "é \"😀\\", "a/*"] {
+            let mut text = MODEL.to_owned();
+            for edit in rename(&program, &symbol, name).unwrap().iter().rev() {
+                text.replace_range(edit.span.range(), &edit.text);
+            }
+            assert!(text != MODEL && meaning(&compile(&text)) == meaning(&program), "{text}");
+        }
+    }
+}
+
+#[test]
+fn mangled_text_gets_answers_that_lie_within_it() {
+    let pieces: Vec<_> = "{ } \" \\ , ; : \n \r /* // # é 😀 . 0 -1 % wait state * @ for".split(' ').collect();
+    let ink = |text: &str| text.replace(|c: char| c.is_whitespace() || c == ';', "");
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..1500 {
+        let (mut text, mut cursor) = (MODEL.to_owned(), 0);
+        for _ in 0..random.usize(1..4) {
+            cursor = text.floor_char_boundary(random.usize(..=text.len()));
+            let end = text.floor_char_boundary(cursor + random.usize(..8).pow(2) / 3);
+            text.replace_range(cursor..end, if random.bool() { pieces[random.usize(..pieces.len())] } else { "" });
+        }
+        let (program, file) = (compile(&text), FileId::ROOT);
+        let tokens: Vec<_> = semantic_tokens(&program, file).iter().map(|token| token.span).collect();
+        assert!(tokens.windows(2).all(|pair| pair[0].end <= pair[1].start), "{text}");
+        let mut spans = tokens;
+        for symbol in document_symbols(&program, file).iter().flat_map(|item| item.children.iter().chain([item])) {
+            assert!(symbol.span.holds(symbol.name_span) && !symbol.name.is_empty(), "{text}");
+            spans.push(symbol.span);
+        }
+        for offset in [cursor, text.floor_char_boundary(random.usize(..=text.len()))] {
+            spans.extend(hover(&program, file, offset).map(|hover| hover.span));
+            spans.extend(completions(&program, file, offset).map(|found| found.span));
+            spans.extend(definition(&program, file, offset));
+        }
+        assert!(spans.iter().all(|span| text.get(span.range()).is_some()), "{text}");
+        assert!(format_around_errors(&text).is_none_or(|formatted| ink(&formatted) == ink(&text)), "{text}");
+    }
+}

@@ -1,0 +1,85 @@
+//! References and rename. A name is also used in the files that import its own, and those need not be open.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use lsp_types::{Location, Position, Range, TextEdit, Url};
+use walkdir::{DirEntry, WalkDir};
+
+use super::snapshot::Snapshot;
+use super::workspace::Workspace;
+use crate::ide::{self, Symbol};
+use crate::source::{self, FileId, MAX_FILE_BYTES};
+
+/// The most entries that are looked at under one folder, which may be a person's whole home.
+const MAX_ENTRIES: usize = 50_000;
+
+pub(super) fn references(workspace: &Workspace, from: &Snapshot, at: Position, declaration: bool) -> Vec<Location> {
+    let Some(symbol) = ide::symbol_at(&from.program, FileId::ROOT, from.offset(at)) else { return Vec::new() };
+    let mut found = BTreeMap::new();
+    for_each_program(workspace, &symbol, |snapshot| {
+        let places = snapshot.places();
+        let wanted =
+            ide::references(&snapshot.program, &symbol).into_iter().filter(|it| declaration || !it.is_declaration);
+        let locations = wanted.map(|reference| places.location(reference.span));
+        found.extend(locations.map(|location| ((location.uri.clone(), location.range.start), location)));
+    });
+    found.into_values().collect()
+}
+
+pub(super) fn prepare_rename(from: &Snapshot, at: Position) -> Result<Range, String> {
+    Ok(from.places().range(ide::prepare_rename(&from.program, FileId::ROOT, from.offset(at))?))
+}
+
+/// The edits of each file, or why the name will not do.
+pub(super) fn rename(
+    workspace: &Workspace,
+    from: &Snapshot,
+    at: Position,
+    name: &str,
+) -> Result<Vec<(Url, Vec<TextEdit>)>, String> {
+    prepare_rename(from, at)?;
+    let Some(symbol) = ide::symbol_at(&from.program, FileId::ROOT, from.offset(at)) else { return Ok(Vec::new()) };
+    let (mut files, mut refusal) = (BTreeMap::<Url, BTreeMap<Position, TextEdit>>::new(), None);
+    for_each_program(workspace, &symbol, |snapshot| match ide::rename(&snapshot.program, &symbol, name) {
+        Err(why) => refusal = Some(why),
+        Ok(edits) => {
+            let places = snapshot.places();
+            for ide::Edit { span, text } in edits {
+                let Location { uri, range } = places.location(span);
+                files.entry(uri).or_default().insert(range.start, TextEdit::new(range, text));
+            }
+        }
+    });
+    refusal.map_or(Ok(files.into_iter().map(|(uri, edits)| (uri, edits.into_values().collect())).collect()), Err)
+}
+
+/// Visits the open documents, then the files with an import in the editor's folders and beside the declaration.
+fn for_each_program(workspace: &Workspace, symbol: &Symbol, mut visit: impl FnMut(&Snapshot)) {
+    let documents = &workspace.documents;
+    workspace.analyses.values().for_each(|analysis| visit(&analysis.snapshot));
+    let folders = documents.folders.iter().map(|folder| (folder.as_path(), usize::MAX));
+    let folders = folders.chain(symbol.path.parent().map(|folder| (folder, 1)));
+    let files: BTreeSet<_> = folders.flat_map(|(folder, depth)| models_under(folder, depth)).collect();
+    for path in files.iter().filter(|path| documents.find(path).is_none() && may_import(path)) {
+        if let Some(uri) = documents.uri(path) {
+            visit(&Snapshot::new(&uri, path, documents));
+        }
+    }
+}
+
+fn models_under(folder: &Path, depth: usize) -> impl Iterator<Item = PathBuf> {
+    let is_clutter = |entry: &DirEntry| {
+        let name = entry.file_name().to_string_lossy();
+        entry.depth() > 0 && (name.starts_with('.') || name == "target" || name == "node_modules")
+    };
+    let entries = WalkDir::new(folder).max_depth(depth).into_iter().filter_entry(move |entry| !is_clutter(entry));
+    let paths = entries.take(MAX_ENTRIES).flatten().map(DirEntry::into_path);
+    paths.filter(|path| path.extension().is_some_and(|it| it == "tfsm")).flat_map(fs::canonicalize)
+}
+
+fn may_import(path: &Path) -> bool {
+    let is_model = fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() <= MAX_FILE_BYTES as u64);
+    is_model && fs::read(path).is_ok_and(|bytes| source::decode(&bytes).is_ok_and(|it| it.text.contains("import")))
+}

@@ -1,0 +1,186 @@
+//! A small editor: buffers in a folder whose name has a space, and the server at the other end of a pipe.
+
+use std::collections::HashMap;
+use std::fs;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
+use lsp_types::Url;
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+pub const LAMP: &str = "\
+spec Lamp {
+    inputs press
+    outputs lit, dark
+    initial state Off { on press / lit -> On }
+    state On { on press / dark -> Off; after 3s -> Off }
+}
+faults Timer for Lamp { timeout in On shift -1s, +1s }
+";
+
+pub struct Editor {
+    pub folder: TempDir,
+    server: Child,
+    messages: Receiver<Value>,
+    /// Messages that came while another was awaited.
+    unread: Vec<Value>,
+    buffers: HashMap<String, (i64, String)>,
+    requests: i64,
+    pub capabilities: Value,
+}
+
+impl Editor {
+    pub fn new() -> Self {
+        Self::with(json!({ "capabilities": {} }))
+    }
+
+    pub fn with(mut initialize: Value) -> Self {
+        let mut editor = Self::uninitialized();
+        initialize["rootUri"] = json!(editor.uri(""));
+        editor.capabilities = editor.ask("initialize", initialize)["result"]["capabilities"].take();
+        editor.tell("initialized", json!({}));
+        editor
+    }
+
+    pub fn uninitialized() -> Self {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_tfsmc"));
+        let mut server = command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let (mut output, (sender, messages)) = (BufReader::new(server.stdout.take().unwrap()), mpsc::channel());
+        std::thread::spawn(move || std::iter::from_fn(|| frame(&mut output)).try_for_each(|it| sender.send(it)));
+        let folder = tempfile::Builder::new().prefix("my modèls").tempdir().unwrap();
+        let (unread, buffers, capabilities) = Default::default();
+        Self { folder, server, messages, unread, buffers, requests: 0, capabilities }
+    }
+
+    pub fn uri(&self, name: &str) -> String {
+        Url::from_file_path(self.folder.path().canonicalize().unwrap().join(name)).unwrap().into()
+    }
+
+    pub fn save(&self, name: &str, text: &str) {
+        fs::create_dir_all(self.folder.path().join(name).parent().unwrap()).unwrap();
+        fs::write(self.folder.path().join(name), text).unwrap();
+    }
+
+    /// A buffer's text, or else the file's.
+    pub fn text(&self, name: &str) -> String {
+        let saved = || fs::read_to_string(self.folder.path().join(name)).unwrap();
+        self.buffers.get(name).map_or_else(saved, |(_, text)| text.clone())
+    }
+
+    pub fn write(&mut self, bytes: impl AsRef<[u8]>) {
+        self.server.stdin.as_mut().unwrap().write_all(bytes.as_ref()).unwrap();
+    }
+
+    pub fn send(&mut self, body: impl ToString) {
+        let body = body.to_string();
+        self.write(format!("Content-Length: {}\r\n\r\n{body}", body.len()));
+    }
+
+    pub fn tell(&mut self, method: &str, params: Value) {
+        self.send(json!({ "jsonrpc": "2.0", "method": method, "params": params }));
+    }
+
+    pub fn request(&mut self, method: &str, params: Value) -> i64 {
+        self.requests += 1;
+        self.send(json!({ "jsonrpc": "2.0", "id": self.requests, "method": method, "params": params }));
+        self.requests
+    }
+
+    pub fn response(&mut self, id: i64) -> Value {
+        self.wait_for(|message| message["id"] == id && message["method"].is_null())
+    }
+
+    pub fn ask(&mut self, method: &str, params: Value) -> Value {
+        let id = self.request(method, params);
+        self.response(id)
+    }
+
+    pub fn wait_for(&mut self, wanted: impl Fn(&Value) -> bool) -> Value {
+        loop {
+            if let Some(index) = self.unread.iter().position(&wanted) {
+                return self.unread.remove(index);
+            }
+            let next = self.messages.recv_timeout(Duration::from_secs(60));
+            self.unread.push(next.unwrap_or_else(|why| panic!("{why}, after {:#?}", self.unread)));
+        }
+    }
+
+    /// Opens a buffer with this text, or replaces its text. Nothing is saved.
+    pub fn type_in(&mut self, name: &str, text: &str) {
+        let (uri, version) = (self.uri(name), self.buffers.get(name).map_or(1, |(version, _)| version + 1));
+        let document = json!({ "uri": uri, "version": version, "languageId": "tfsm", "text": text });
+        let method = if version == 1 { "textDocument/didOpen" } else { "textDocument/didChange" };
+        self.tell(method, json!({ "textDocument": document, "contentChanges": [{ "text": text }] }));
+        self.buffers.insert(name.into(), (version, text.into()));
+    }
+
+    /// Waits until the current text of a file has diagnostics with exactly these codes.
+    pub fn diagnostics(&mut self, name: &str, codes: &[&str]) -> Value {
+        let (uri, version) = (self.uri(name), json!(self.buffers.get(name).map(|buffer| buffer.0)));
+        let found = self.wait_for(|message| {
+            let params = &message["params"];
+            let listed = params["diagnostics"].as_array().into_iter().flatten().map(|it| it["code"].as_str().unwrap());
+            params["uri"] == uri && params["version"] == version && listed.eq(codes.iter().copied())
+        });
+        self.unread.retain(|message| message["params"]["uri"] != uri);
+        found["params"]["diagnostics"].clone()
+    }
+
+    /// The position of the `|` in a piece of a file's text.
+    pub fn position(&self, name: &str, piece: &str) -> Value {
+        let text = self.text(name);
+        let before = &text[..text.find(&piece.replace('|', "")).unwrap() + piece.find('|').unwrap()];
+        let line = before.rsplit('\n').next().unwrap();
+        json!({ "line": before.matches('\n').count(), "character": line.encode_utf16().count() })
+    }
+
+    /// The response to `textDocument/METHOD` at the `|` in a piece of the text.
+    pub fn ask_at(&mut self, method: &str, name: &str, piece: &str, mut params: Value) -> Value {
+        let at = self.position(name, piece);
+        params["textDocument"] = json!({ "uri": self.uri(name) });
+        (params["range"], params["position"]) = (json!({ "start": at, "end": at }), at);
+        self.ask(&format!("textDocument/{method}"), params)
+    }
+
+    pub fn covered(&self, name: &str, range: &Value) -> String {
+        let text = self.text(name);
+        text[offset(&text, &range["start"])..offset(&text, &range["end"])].into()
+    }
+
+    /// A file's text after these edits.
+    pub fn edited(&self, name: &str, edits: &Value) -> String {
+        let mut text = self.text(name);
+        for edit in edits.as_array().unwrap().iter().rev() {
+            let bytes = offset(&text, &edit["range"]["start"])..offset(&text, &edit["range"]["end"]);
+            text.replace_range(bytes, edit["newText"].as_str().unwrap());
+        }
+        text
+    }
+
+    pub fn exit_code(&mut self) -> Option<i32> {
+        drop(self.server.stdin.take());
+        self.server.wait().unwrap().code()
+    }
+}
+
+impl Drop for Editor {
+    fn drop(&mut self) {
+        let _ = self.server.kill();
+        let _ = self.server.wait();
+    }
+}
+
+fn frame(output: &mut impl BufRead) -> Option<Value> {
+    let headers: Vec<_> = output.by_ref().lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
+    let length = headers.first()?.strip_prefix("Content-Length: ").unwrap().parse().unwrap();
+    Some(serde_json::from_reader(output.take(length)).unwrap())
+}
+
+fn offset(text: &str, position: &Value) -> usize {
+    let [line, column] = ["line", "character"].map(|key| position[key].as_u64().unwrap() as usize);
+    let start: usize = text.split_inclusive('\n').take(line).map(str::len).sum();
+    start + String::from_utf16(&text[start..].encode_utf16().take(column).collect::<Vec<_>>()).unwrap().len()
+}

@@ -1,0 +1,7 @@
+//! `tfsmc lsp` as an editor sees it.
+
+mod actions;
+mod diagnostics;
+mod editor;
+mod navigation;
+mod protocol;
