@@ -51,7 +51,8 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Result<Message, Malformed
 }
 
 fn parse(body: &str) -> Result<Message, Malformed> {
-    let value: Value = serde_json::from_str(body).map_err(unparsed)?;
+    let value: Value =
+        serde_json::from_str(body).or_else(|_| serde_json::from_str(&without_halves(body))).map_err(unparsed)?;
     let id = value.get("id").cloned();
     let message = match (&id, value.get("method")) {
         (Some(_), Some(_)) => serde_json::from_value(value).map(Message::Request),
@@ -60,6 +61,25 @@ fn parse(body: &str) -> Result<Message, Malformed> {
     };
     let id = id.filter(|id| id.is_number() || id.is_string()).unwrap_or_default();
     message.map_err(|problem| Malformed { id, error: error(ErrorCode::InvalidRequest, problem) })
+}
+
+/// A buffer in UTF-16 may hold half of an emoji, which JSON can escape and a string cannot hold. Each such half
+/// becomes U+FFFD, which is as wide.
+fn without_halves(json: &str) -> String {
+    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let (mut mended, mut rest) = (String::new(), json);
+    while let Some(at) = rest.find('\\') {
+        mended += &rest[..at];
+        rest = &rest[at..];
+        let (length, stand_in) = match (unit(rest), rest.get(6..).and_then(unit)) {
+            (Some(0xd800..0xdc00), Some(0xdc00..0xe000)) => (12, None),
+            (Some(0xd800..0xe000), _) => (6, Some("\u{fffd}")),
+            _ => (if rest.starts_with("\\\\") { 2 } else { 1 }, None),
+        };
+        mended += stand_in.unwrap_or(&rest[..length]);
+        rest = &rest[length..];
+    }
+    mended + rest
 }
 
 fn unparsed(problem: impl ToString) -> Malformed {

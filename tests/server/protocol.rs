@@ -43,3 +43,15 @@ fn a_change_may_name_a_range() {
     editor.tell("textDocument/didChange", json!({ "textDocument": document, "contentChanges": changes }));
     assert_eq!(editor.wait_for(|message| message["params"]["version"] == 9)["params"]["diagnostics"], json!([]));
 }
+
+#[test]
+fn half_an_emoji_does_not_lose_the_edit() {
+    let mut editor = Editor::new();
+    editor.type_in("a.tfsm", LAMP);
+    let document = json!({ "uri": editor.uri("a.tfsm"), "version": 9 });
+    let params = json!({ "textDocument": document, "contentChanges": [{ "text": "/*HALVES*/ oops" }] });
+    let change = json!({ "jsonrpc": "2.0", "method": "textDocument/didChange", "params": params });
+    editor.send(change.to_string().replace("HALVES", r"\ud83d\ud83d\ude00\uDE00\\ud83d"));
+    let published = editor.wait_for(|message| message["params"]["version"] == 9);
+    assert_eq!(published["params"]["diagnostics"][0]["range"]["start"]["character"], 15);
+}
