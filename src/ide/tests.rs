@@ -137,6 +137,9 @@ fn mangled_text_gets_answers_that_lie_within_it() {
             spans.extend(definition(&program, file, offset));
         }
         assert!(spans.iter().all(|span| text.get(span.range()).is_some()), "{text}");
-        assert!(format_around_errors(&text).is_none_or(|formatted| ink(&formatted) == ink(&text)), "{text}");
+        if let Some(formatted) = format_around_errors(&text) {
+            assert_eq!(ink(&formatted), ink(&text));
+            assert!(format_around_errors(&formatted).is_none_or(|again| again == formatted), "{text:?}");
+        }
     }
 }

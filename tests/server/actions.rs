@@ -97,6 +97,9 @@ fn formats_around_an_error() {
     editor.type_in("a.tfsm", "spec S{\r\ninputs a,b // 😀\r\n  outputs   ->\r\n}");
     let edits = editor.ask_at("formatting", "a.tfsm", "|spec", json!({}))["result"].take();
     assert_eq!(editor.edited("a.tfsm", &edits), "spec S {\r\n    inputs a, b // 😀\r\n  outputs   ->\r\n}\r\n");
+    editor.type_in("a.tfsm", "spec S{\ninputs a,b\n # note\n}\n }\n");
+    let edits = editor.ask_at("formatting", "a.tfsm", "|spec", json!({}))["result"].take();
+    assert_eq!(editor.edited("a.tfsm", &edits), "spec S {\n    inputs a, b\n # note\n}\n }\n");
     editor.type_in("a.tfsm", LAMP);
     assert_eq!(editor.ask_at("formatting", "a.tfsm", "|spec", json!({}))["result"], json!([]));
 }

@@ -22,7 +22,11 @@ pub(crate) fn format_around_errors(text: &str) -> Option<String> {
         let starts: Vec<_> = starts.collect();
         let items = starts.windows(2).map(|pair| pair[0]..text[..pair[1]].trim_end().len().max(pair[0]));
         let items: Vec<_> = items.filter(|item| errors.iter().any(|&at| item.start <= at && at <= item.end)).collect();
-        format_around(text, &broken(&mut tree)).or_else(|| format_around(text, &items))
+        let statements = broken(&mut tree);
+        // A stray `}` or a `#` comment belongs to no statement.
+        let mut lines: Vec<_> = errors.iter().map(|&at| at..at).chain(statements.iter().cloned()).collect();
+        lines.sort_by_key(|part| part.start);
+        [statements, lines, items].iter().find_map(|parts| format_around(text, parts))
     })
 }
 
@@ -42,7 +46,9 @@ fn format_around(text: &str, parts: &[Range<usize>]) -> Option<String> {
         if part.end <= floor && floor > 0 {
             continue;
         }
-        let end = text[part.end..].find(['\n', '\r']).map_or(text.len(), |length| part.end + length);
+        // An unclosed comment takes in the file's last line end, which the layout writes too.
+        let ink = (part.start + text[part.clone()].trim_end().len()).max(floor);
+        let end = text[ink..].find(['\n', '\r']).map_or(text.len(), |length| ink + length);
         match (text[floor..part.start.max(floor)].rfind(['\n', '\r']), hidden.last_mut()) {
             (None, Some(last)) => last.end = end,
             (line_end, _) => hidden.push(line_end.map_or(0, |at| floor + at + 1)..end),
