@@ -15,7 +15,7 @@ pub(super) const COMPLETE_TITLE: &str = "Complete this suite";
 /// The most diagnostics whose fixes are offered at once, since each fix costs a copy of the text.
 const MAX_FIXED: usize = 50;
 
-/// The actions for the lines of a range. Those of a suite are offered anywhere in it.
+/// The actions for the lines of a range. Those of a suite or a state are offered anywhere in it.
 pub(super) fn actions(
     Analysis { snapshot, verdicts, .. }: &Analysis,
     params: &CodeActionParams,
@@ -42,8 +42,13 @@ pub(super) fn actions(
     };
 
     let mut actions = Vec::new();
-    let fixable =
-        program.diagnostics.iter().filter(|found| !found.fixes.is_empty() && is_near(diagnostics::place(found)));
+    let fixable = program.diagnostics.iter().filter(|found| {
+        let place = diagnostics::place(found);
+        found
+            .fixes
+            .iter()
+            .any(|fix| is_near(if found.code == Code::IncompleteState { place.to(fix.span) } else { place }))
+    });
     for diagnostic in fixable.take(MAX_FIXED) {
         for fix in diagnostic.fixes.iter().filter(|fix| fix.span.file == FileId::ROOT) {
             let edit = positions.edit_to(&edits::fixed(&positions.file.text, fix));
@@ -72,7 +77,7 @@ pub(super) fn actions(
 pub(super) fn add_tests(snapshot: &Snapshot, suite: usize, tests: &[String]) -> TextEdit {
     let places = snapshot.places();
     let positions = places.of(FileId::ROOT);
-    positions.edit_to(&edits::with_tests(&positions.file.text, snapshot.program.suites[suite].close, tests))
+    positions.edit_to(&edits::with_tests(&positions.file.text, &snapshot.program.suites[suite], tests))
 }
 
 fn capitalised(title: &str) -> String {

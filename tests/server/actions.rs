@@ -50,6 +50,24 @@ fn adds_the_missing_inputs() {
 }
 
 #[test]
+fn the_missing_inputs_are_offered_anywhere_in_the_state() {
+    let text = "spec S {\n    inputs a, b; outputs x\n    initial state I {\n        on a / x\n    }\n}\n";
+    let mended = after(text, "incomplete-state", "on |a", "Add the missing inputs");
+    assert_eq!(mended, text.replace("a / x\n", "a / x\n        on b / x\n"));
+}
+
+#[test]
+fn a_suite_on_one_line_gets_a_line_for_each_test() {
+    let text = format!("{LAMP}suite S for Timer {{ test: press, press; test: press, wait 3s, press; }} // end\n");
+    let tests =
+        "    test: press, press\n    test: press, wait 3s, press\n    test: press / lit, wait 2s, press / dark\n";
+    for end in ["\n", "\r\n"] {
+        let mended = after(&text.replace('\n', end), "incomplete-suite", "suite |S", "Add the missing test");
+        assert_eq!(mended, format!("{LAMP}suite S for Timer {{\n{tests}}} // end\n").replace('\n', end));
+    }
+}
+
+#[test]
 fn adds_the_missing_test_after_a_comment_and_with_the_files_line_ends() {
     let text =
         format!("{LAMP}suite S for Timer {{\n    test: press, wait 3s, press // late\n}}\n").replace('\n', "\r\n");
