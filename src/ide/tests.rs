@@ -65,6 +65,22 @@ fn a_bad_rule_leaves_the_others_known() {
 }
 
 #[test]
+fn a_bad_statement_of_the_spec_leaves_rules_and_steps_known() {
+    for piece in ["time▶out in", "faults ▶F", "▶a @ 7"] {
+        let hovered_with = |start: &str, bad: &str| {
+            let text = MODEL.replace(&piece.replace('▶', ""), piece).replace("else / y", bad);
+            let program = compile(&format!("\u{feff}{start}{}", text.replace('▶', "")));
+            hover(&program, FileId::ROOT, start.len() + text.find('▶').unwrap()).unwrap().markdown
+        };
+        let expected = hovered(piece) + "\n\nThe spec's statements with errors are left out.";
+        for (start, bad) in [("", "oops"), ("", "on a / "), ("\u{feff}", "on c / x")] {
+            assert_eq!(hovered_with(start, &format!("else / y; {bad}")), expected);
+        }
+        assert!(hovered_with("", "else / z").contains("not known"));
+    }
+}
+
+#[test]
 fn a_step_shows_the_state_the_time_and_the_output() {
     assert_eq!(hovered("wa▶it 3"), "At time **3** the spec is in `Busy`.\n\nAfter another 1 it times out to `Idle`.");
     assert_eq!(

@@ -2,6 +2,7 @@
 
 mod declaration;
 mod faults;
+mod mending;
 mod step;
 
 use super::index::Index;
@@ -19,24 +20,8 @@ pub(crate) struct Hover {
 }
 
 pub(crate) fn hover(program: &Program, file: FileId, offset: usize) -> Option<Hover> {
-    let subject = Subject { program, index: Index::new(&program.sources) };
-    let statement = subject.index.statement_at(file, offset)?;
-    let (item, name) = (statement.item?, subject.index.name_at(file, offset));
-    let rule = || Some(Hover { span: statement.head(), markdown: subject.rule(item, statement.head()) });
-    match statement.keyword {
-        "test" => subject
-            .step(item, statement, offset)
-            .or_else(|| Some(Hover { span: statement.head(), markdown: subject.test(item, statement) })),
-        "output" | "transfer" | "chaos" | "timeout" | "on" | "else" | "after"
-            if subject.index.header(item).keyword == "faults" =>
-        {
-            rule()
-        }
-        _ if name.is_none() && statement.opens_item() => {
-            Some(Hover { span: statement.head(), markdown: subject.item(item) })
-        }
-        _ => name.and_then(|(span, declared)| Some(Hover { span, markdown: subject.declaration(declared?) })),
-    }
+    let subject = Subject::new(program);
+    subject.hover_past_spec_errors(file, offset).or_else(|| subject.hover(file, offset))
 }
 
 /// The program that is asked about.
@@ -45,7 +30,42 @@ struct Subject<'a> {
     index: Index<'a>,
 }
 
-impl Subject<'_> {
+impl<'a> Subject<'a> {
+    fn new(program: &'a Program) -> Self {
+        Self { program, index: Index::new(&program.sources) }
+    }
+
+    fn hover(&self, file: FileId, offset: usize) -> Option<Hover> {
+        let statement = self.index.statement_at(file, offset)?;
+        let (item, name) = (statement.item?, self.index.name_at(file, offset));
+        let rule = || Some(Hover { span: statement.head(), markdown: self.rule(item, statement.head()) });
+        match statement.keyword {
+            "test" => self
+                .step(item, statement, offset)
+                .or_else(|| Some(Hover { span: statement.head(), markdown: self.test(item, statement) })),
+            "output" | "transfer" | "chaos" | "timeout" | "on" | "else" | "after"
+                if self.index.header(item).keyword == "faults" =>
+            {
+                rule()
+            }
+            _ if name.is_none() && statement.opens_item() => {
+                Some(Hover { span: statement.head(), markdown: self.item(item) })
+            }
+            _ => name.and_then(|(span, declared)| Some(Hover { span, markdown: self.declaration(declared?) })),
+        }
+    }
+
+    /// The hover in a faults block or suite whose spec has errors, if the spec is whole without those statements.
+    fn hover_past_spec_errors(&self, file: FileId, offset: usize) -> Option<Hover> {
+        let item = self.index.statement_at(file, offset)?.item.filter(|&item| self.spec(item).is_none())?;
+        let spec = self.index.scopes(item).skip(1).find(|&scope| self.index.header(scope).keyword == "spec")?;
+        let program = self.without_errors(spec)?;
+        let mended = Subject::new(&program);
+        mended.spec(mended.index.statement_at(file, offset)?.item?)?;
+        let Hover { span, markdown } = mended.hover(file, offset)?;
+        Some(Hover { span, markdown: markdown + "\n\nThe spec's statements with errors are left out." })
+    }
+
     /// The spec that an item is, or is for, unless it has an error.
     fn spec(&self, item: Item) -> Option<&Spec> {
         let block = self.index.header(self.index.scopes(item).last()?).span;
