@@ -1,8 +1,8 @@
 //! From the names that a caller gives to a program's suites and fault domains.
 
 use crate::diagnostic::{Code, Diagnostic, closest, listed};
-use crate::lower::{Faults, Program, Suite};
-use crate::report::quoted;
+use crate::lower::{Faults, Program, Spec, Suite};
+use crate::report::{counted, quoted};
 use crate::source::FileId;
 
 /// Why a name picks nothing.
@@ -13,21 +13,60 @@ pub(crate) fn suite<'a>(program: &'a Program, name: &str) -> Result<&'a Suite, R
     found.ok_or_else(|| unknown("suite", name, program.suites.iter().map(|suite| &*suite.name)))
 }
 
-/// The named suite, or else the only one. The file's own suites come before those that it imports.
-pub(crate) fn suite_or_only<'a>(program: &'a Program, name: Option<&str>) -> Result<&'a Suite, Refusal> {
+/// The named suite, or else those that the file declares, or else those that it imports. There is at least one.
+pub(crate) fn suites<'a>(program: &'a Program, name: Option<&str>) -> Result<Vec<&'a Suite>, Refusal> {
     let is_own = |suite: &Suite| suite.span.file == FileId::ROOT;
     let has_own = program.suites.iter().any(is_own);
-    let suites: Vec<_> = program.suites.iter().filter(|suite| is_own(suite) || !has_own).collect();
-    let (message, help) = match (name, &suites[..]) {
-        (Some(name), _) => return suite(program, name),
-        (None, [only]) => return Ok(only),
-        (None, []) => ("the model has no suite", "`tfsmc generate` writes one".into()),
-        (None, several) => {
-            let names = list(several.iter().map(|suite| &*suite.name).collect(), "or");
-            ("there is more than one suite", format!("pick one with `--suite`: {names}"))
+    match name {
+        Some(name) => Ok(vec![suite(program, name)?]),
+        None if program.suites.is_empty() => {
+            Err(Diagnostic::new(Code::Usage, "the model has no suite").help("`tfsmc generate` writes one").into())
         }
-    };
-    Err(Diagnostic::new(Code::Usage, message).help(help).into())
+        None => Ok(program.suites.iter().filter(|suite| is_own(suite) || !has_own).collect()),
+    }
+}
+
+/// As [`suites`], for a command that takes one.
+pub(crate) fn suite_or_only<'a>(program: &'a Program, name: Option<&str>) -> Result<&'a Suite, Refusal> {
+    match &suites(program, name)?[..] {
+        [only] => Ok(only),
+        several => Err(ambiguous("suite", "--suite", several.iter().map(|suite| &*suite.name))),
+    }
+}
+
+/// The index of the test with this name, or else with this number.
+pub(crate) fn test(suite: &Suite, wanted: &str) -> Result<usize, Refusal> {
+    let count = suite.tests.len();
+    let named = suite.tests.iter().position(|test| test.name.as_deref() == Some(wanted));
+    let numbered = wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1)).filter(|&index| index < count);
+    named.or(numbered).ok_or_else(|| {
+        let names: Vec<_> = suite.tests.iter().filter_map(|test| test.name.as_deref()).collect();
+        let is_number = wanted.parse::<i128>().is_ok();
+        let help = match closest(wanted, names.iter().copied()).filter(|_| !is_number) {
+            Some(near) => format!("did you mean {}?", quoted(near)),
+            None if count == 0 => "pick another suite, or add a test to this one".into(),
+            None if count == 1 => "write `--test 1`".into(),
+            None => format!("give a test's name, or a number from 1 to {count}"),
+        };
+        let wanted = if is_number { wanted.into() } else { format!("named {}", quoted(wanted)) };
+        let refusal = Diagnostic::new(Code::UnknownName, format!("suite {} has no test {wanted}", quoted(&suite.name)));
+        refusal.label(suite.span, format!("this has {}", counted(count, "test"))).help(help).into()
+    })
+}
+
+/// The named spec, or else the only one. The file's own come before those that it imports.
+pub(crate) fn spec_or_only<'a>(program: &'a Program, name: Option<&str>) -> Result<&'a Spec, Refusal> {
+    if let Some(name) = name {
+        let found = program.specs.iter().find(|spec| spec.name == name);
+        return found.ok_or_else(|| unknown("spec", name, program.specs.iter().map(|spec| &*spec.name)));
+    }
+    let is_own = |spec: &Spec| spec.states.span(0).file == FileId::ROOT;
+    let has_own = program.specs.iter().any(is_own);
+    match &program.specs.iter().filter(|spec| is_own(spec) || !has_own).collect::<Vec<_>>()[..] {
+        [] => Err(Diagnostic::new(Code::Usage, "the model has no spec").help("start with `spec NAME { … }`").into()),
+        [only] => Ok(only),
+        several => Err(ambiguous("spec", "--spec", several.iter().map(|spec| &*spec.name))),
+    }
 }
 
 pub(crate) fn faults<'a>(program: &'a Program, name: &str) -> Result<&'a Faults, Refusal> {
@@ -59,21 +98,26 @@ pub(crate) fn goal<'a>(
     extend: Option<&str>,
 ) -> Result<(&'a Faults, Option<&'a Suite>), Refusal> {
     let kept = extend.map(|name| suite(program, name)).transpose()?;
-    let chosen = match (kept, name, &program.faults[..]) {
-        (Some(kept), ..) => faults_of(program, kept, name)?,
-        (None, Some(name), _) => faults(program, name)?,
-        (None, None, [only]) => only,
-        (None, None, []) => {
+    let chosen = kept.map_or_else(|| faults_or_only(program, name), |kept| faults_of(program, kept, name))?;
+    Ok((chosen, kept))
+}
+
+pub(crate) fn faults_or_only<'a>(program: &'a Program, name: Option<&str>) -> Result<&'a Faults, Refusal> {
+    match (name, &program.faults[..]) {
+        (Some(name), _) => faults(program, name),
+        (None, [only]) => Ok(only),
+        (None, []) => {
             let spec = program.specs.last().map_or("SPEC".into(), |spec| crate::syntax::print::name(&spec.name));
             let help = format!("say what may go wrong, such as `faults Likely for {spec} {{ output; transfer }}`");
-            return Err(Diagnostic::new(Code::Usage, "there is no faults block to write tests for").help(help).into());
+            Err(Diagnostic::new(Code::Usage, "the model has no faults block").help(help).into())
         }
-        (None, None, several) => {
-            let help = format!("pick one with `--faults`: {}", list(several.iter().map(|f| &*f.name).collect(), "or"));
-            return Err(Diagnostic::new(Code::Usage, "there is more than one faults block").help(help).into());
-        }
-    };
-    Ok((chosen, kept))
+        (None, several) => Err(ambiguous("faults block", "--faults", several.iter().map(|faults| &*faults.name))),
+    }
+}
+
+fn ambiguous<'a>(kind: &str, flag: &str, names: impl Iterator<Item = &'a str>) -> Refusal {
+    let help = format!("pick one with `{flag}`: {}", list(names.collect(), "or"));
+    Diagnostic::new(Code::Usage, format!("there is more than one {kind}")).help(help).into()
 }
 
 /// The error for a name that is none of `known`.

@@ -15,6 +15,9 @@ use crate::budget::Progress;
 use crate::diagnostic::{Code, Diagnostic, render};
 use crate::source::Sources;
 
+/// A run that is shorter shows no progress.
+const QUIET: Duration = Duration::from_secs(1);
+
 #[derive(Clone, Copy, ValueEnum)]
 pub(super) enum Colour {
     Auto,
@@ -97,7 +100,17 @@ impl Console {
     }
 
     pub fn show_progress(&self, progress: Progress, elapsed: Duration) {
-        if !io::stderr().is_terminal() {
+        let count = match progress {
+            Progress { done: 0, total: 0, .. } => String::new(),
+            Progress { done, total: 0, .. } => format!(": {done}"),
+            Progress { done, total, .. } => format!(": {done} of {total}"),
+        };
+        self.show_line(elapsed, || format!("{}{count}", progress.phase));
+    }
+
+    /// Says what a run is doing, if it is a long one and standard error is a terminal.
+    pub fn show_line(&self, elapsed: Duration, text: impl FnOnce() -> String) {
+        if elapsed < QUIET || !io::stderr().is_terminal() {
             return;
         }
         let mut line = self.progress.borrow_mut();
@@ -105,12 +118,7 @@ impl Console {
             let style = ProgressStyle::with_template("{wide_msg}").expect("the template is valid");
             ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear)
         });
-        let count = match progress {
-            Progress { done: 0, total: 0, .. } => String::new(),
-            Progress { done, total: 0, .. } => format!(": {done}"),
-            Progress { done, total, .. } => format!(": {done} of {total}"),
-        };
-        line.set_message(format!("[{}s] {}{count}", elapsed.as_secs(), progress.phase));
+        line.set_message(format!("[{}s] {}", elapsed.as_secs(), text()));
     }
 
     fn hide_progress(&self) {

@@ -5,9 +5,32 @@ use std::fs::{self, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Component, Path, PathBuf};
 
+use super::{Console, Status};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::selection::Refusal;
+use crate::source::Sources;
+
+/// What a command has made, and where it goes: to a file, or else to standard output.
+pub(super) struct Delivery {
+    pub bytes: Vec<u8>,
+    pub destination: Option<Destination>,
+}
+
+impl Delivery {
+    pub fn make(self, console: &Console) -> Status {
+        let Some(destination) = self.destination else {
+            console.data(|out| out.write_all(&self.bytes));
+            return Status::Success;
+        };
+        let Err(error) = destination.write(&self.bytes) else { return Status::Success };
+        console.complain(&unwritable(&destination.named, error));
+        Status::Invalid
+    }
+}
 
 pub(super) struct Destination {
+    /// As the user wrote it.
+    named: PathBuf,
     /// Absolute, with symbolic links followed, so that a link stays a link.
     path: PathBuf,
     /// A device or a pipe, such as `/dev/stdout`, is written to and never replaced.
@@ -16,30 +39,45 @@ pub(super) struct Destination {
 
 impl Destination {
     /// Fails at once where writing is bound to fail later.
-    pub fn new(path: &Path) -> io::Result<Self> {
+    pub fn new(named: &Path) -> io::Result<Self> {
+        Self::resolve(named).map(|(path, is_stream)| Self { named: named.into(), path, is_stream })
+    }
+
+    /// The place for something made from `sources`, which must not be one of them.
+    pub fn beside(path: &Path, sources: &Sources) -> Result<Self, Refusal> {
+        let destination = Self::new(path).map_err(|error| unwritable(path, error))?;
+        let reason = match sources.files().iter().position(|file| destination.is(&file.path)) {
+            None => return Ok(destination),
+            Some(0) => "it is the model",
+            Some(_) => "the model imports it",
+        };
+        Err(unwritable(path, reason).help("name another file").into())
+    }
+
+    fn resolve(path: &Path) -> io::Result<(PathBuf, bool)> {
         let is_folder = || io::Error::new(ErrorKind::IsADirectory, "it is a folder");
         match fs::metadata(path) {
             Ok(found) if found.is_dir() => Err(is_folder()),
-            Ok(found) if !found.is_file() => Ok(Self { path: path.into(), is_stream: true }),
+            Ok(found) if !found.is_file() => Ok((path.into(), true)),
             Ok(found) if found.permissions().readonly() => {
                 Err(io::Error::new(ErrorKind::PermissionDenied, "it is read-only"))
             }
-            Ok(_) => Ok(Self { path: fs::canonicalize(path)?, is_stream: false }),
+            Ok(_) => Ok((fs::canonicalize(path)?, false)),
             Err(error) if error.kind() != ErrorKind::NotFound => Err(error),
             Err(_) if path.to_string_lossy().ends_with(std::path::is_separator) => Err(is_folder()),
             Err(error) => match fs::read_link(path) {
-                Ok(target) => Self::new(&folder_of(path).join(target)),
+                Ok(target) => Self::resolve(&folder_of(path).join(target)),
                 Err(_) => {
                     let folder = fs::canonicalize(folder_of(path))
                         .map_err(|error| io::Error::new(error.kind(), "its folder does not exist"))?;
-                    Ok(Self { path: folder.join(path.file_name().ok_or(error)?), is_stream: false })
+                    Ok((folder.join(path.file_name().ok_or(error)?), false))
                 }
             },
         }
     }
 
     /// Whether this is `other`, under any name or link.
-    pub fn is(&self, other: &Path) -> bool {
+    fn is(&self, other: &Path) -> bool {
         !self.is_stream && other.is_file() && same_file::is_same_file(&self.path, other).unwrap_or(false)
     }
 

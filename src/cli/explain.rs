@@ -9,11 +9,10 @@ use super::one_file::{self, Failure};
 use super::options::seconds;
 use super::{Console, Status};
 use crate::budget::{Budget, Limit};
-use crate::diagnostic::{Code, Diagnostic, closest};
 use crate::engine::combs::RevealingCombs;
-use crate::lower::{Program, Suite};
-use crate::report::{self, Extent, counted, quoted};
-use crate::selection::{self, Refusal};
+use crate::lower::Program;
+use crate::report::{self, Extent, quoted};
+use crate::selection;
 
 #[derive(clap::Args, Clone)]
 pub(super) struct Arguments {
@@ -55,7 +54,7 @@ pub(super) fn run(arguments: Arguments, console: &Console) -> Status {
 fn explain(arguments: &Arguments, program: &Program, budget: &Budget) -> Result<(String, Option<Limit>), Failure> {
     let suite = selection::suite(program, &arguments.suite)?;
     let faults = selection::faults_of(program, suite, arguments.faults.as_deref())?;
-    let index = find_test(suite, &arguments.test)?;
+    let index = selection::test(suite, &arguments.test)?;
     let (spec, test) = (&program.specs[faults.spec], &suite.tests[index]);
 
     let (mut combs, mut extent, mut reached) = (Vec::new(), Extent::All, None);
@@ -76,24 +75,4 @@ fn explain(arguments: &Arguments, program: &Program, budget: &Budget) -> Result<
     let run = report::timed_run(spec, &test.steps);
     let combs = report::revealing_combs(&combs, extent, &test.steps, faults, spec);
     Ok((format!("{heading}\n\n{run}\n{combs}"), reached))
-}
-
-/// The index of the test with this name, or else with this number.
-fn find_test(suite: &Suite, wanted: &str) -> Result<usize, Refusal> {
-    let count = suite.tests.len();
-    let named = suite.tests.iter().position(|test| test.name.as_deref() == Some(wanted));
-    let numbered = wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1)).filter(|&index| index < count);
-    named.or(numbered).ok_or_else(|| {
-        let names: Vec<_> = suite.tests.iter().filter_map(|test| test.name.as_deref()).collect();
-        let is_number = wanted.parse::<i128>().is_ok();
-        let help = match closest(wanted, names.iter().copied()).filter(|_| !is_number) {
-            Some(near) => format!("did you mean {}?", quoted(near)),
-            None if count == 0 => "pick another suite, or add a test to this one".into(),
-            None if count == 1 => "write `--test 1`".into(),
-            None => format!("give a test's name, or a number from 1 to {count}"),
-        };
-        let wanted = if is_number { wanted.into() } else { format!("named {}", quoted(wanted)) };
-        let refusal = Diagnostic::new(Code::UnknownName, format!("suite {} has no test {wanted}", quoted(&suite.name)));
-        refusal.label(suite.span, format!("this has {}", counted(count, "test"))).help(help).into()
-    })
 }

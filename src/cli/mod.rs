@@ -4,15 +4,20 @@ mod check;
 mod completions;
 mod console;
 mod destination;
+mod draw;
 mod explain;
+mod export;
 mod fmt;
 mod generate;
+mod graphviz;
+mod import;
 mod lsp;
 mod memory;
 mod minimize;
 mod new_suite;
 mod one_file;
 mod options;
+mod run;
 mod status;
 mod supervisor;
 
@@ -21,6 +26,9 @@ use std::sync::atomic::AtomicBool;
 
 use clap::{Parser, Subcommand};
 
+use crate::diagnostic::{Code, Diagnostic};
+use crate::formats::json;
+use crate::source::Sources;
 use console::{Colour, Console};
 use status::Status;
 
@@ -46,6 +54,14 @@ enum Command {
     Minimize(minimize::Arguments),
     /// Show what the spec does in one test, and which combinations of faults the test catches
     Explain(explain::Arguments),
+    /// Turn a Mealy machine in Graphviz's DOT into a model
+    Import(import::Arguments),
+    /// Draw a spec, its faults, or a mutant that gets through a suite
+    Draw(draw::Arguments),
+    /// Write suites as JSON or CSV, for another harness
+    Export(export::Arguments),
+    /// Run suites against a real system, through an adapter
+    Run(run::Arguments),
     /// Rewrite files in the standard layout
     Fmt(fmt::Arguments),
     /// Serve an editor by the Language Server Protocol, on standard input and output
@@ -71,12 +87,16 @@ pub(crate) fn main(out_of_memory: &'static AtomicBool) -> ! {
         Ok(Command::Generate(arguments)) => generate::run(arguments, &console),
         Ok(Command::Minimize(arguments)) => minimize::run(arguments, &console),
         Ok(Command::Explain(arguments)) => explain::run(arguments, &console),
+        Ok(Command::Import(arguments)) => import::run(arguments, &console),
+        Ok(Command::Draw(arguments)) => draw::run(arguments, &console),
+        Ok(Command::Export(arguments)) => export::run(arguments, &console),
+        Ok(Command::Run(arguments)) => run::run(arguments, &console),
         Ok(Command::Fmt(arguments)) => fmt::run(arguments, &console),
         Ok(Command::Lsp(_)) => lsp::run(&console),
         Ok(Command::Completions(arguments)) => completions::run(&arguments, &console),
         Err(error) => answer_unparsed(&error, &words, &console),
     };
-    std::process::exit(console.finish(status) as i32)
+    std::process::exit(console.finish(status).code())
 }
 
 /// Prints the help, the version, or what is wrong with the arguments.
@@ -86,10 +106,18 @@ fn answer_unparsed(error: &clap::Error, words: &[OsString], console: &Console) -
         return Status::Success;
     }
     let has = |wanted: &str| words.iter().take_while(|&word| word != "--").any(|word| word == wanted);
-    if has("check") && has("--json") {
-        check::refuse_as_json(&error.render().to_string(), console);
-    } else {
-        console.err(&error.render().ansi().to_string());
+    let as_json = || vec![json::Diagnostic::new(&usage(&error.render().to_string()), &Sources::default())];
+    match words.iter().find(|&word| word == "check" || word == "run").filter(|_| has("--json")) {
+        None => console.err(&error.render().ansi().to_string()),
+        Some(command) if command == "check" => check::refuse_as_json(as_json(), console),
+        Some(_) => run::refuse_as_json(as_json(), console),
     }
     Status::Invalid
+}
+
+/// `complaint` is clap's text.
+fn usage(complaint: &str) -> Diagnostic {
+    let first_paragraph = complaint.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+    let message = first_paragraph.lines().map(str::trim).collect::<Vec<_>>().join(" ");
+    Diagnostic::new(Code::Usage, message).help("`--help` lists the command's arguments")
 }

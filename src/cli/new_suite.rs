@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use same_file::Handle;
 
-use super::destination::{Destination, unwritable};
+use super::destination::{Delivery, Destination, unwritable};
 use super::one_file::{self, Failure};
 use super::{Console, Status};
 use crate::budget::Budget;
@@ -14,12 +14,6 @@ use crate::lower::Program;
 use crate::report::Generated;
 use crate::selection::Refusal;
 use crate::source::{FileId, is_descriptor};
-
-struct Answer {
-    text: String,
-    destination: Option<Destination>,
-    summary: String,
-}
 
 /// Prints the suite that `work` makes from `file`, or writes it to `output`. Its summary goes to standard error.
 pub(super) fn write(
@@ -29,46 +23,33 @@ pub(super) fn write(
     time_limit: Option<Duration>,
     work: impl FnOnce(&Program, &Budget) -> Result<(Generated, String), Failure> + Send + 'static,
 ) -> Status {
-    let (model, path) = (file.clone(), output.clone());
+    let model = file.clone();
     let work = move |program: &Program, budget: &Budget| {
-        let prepared = path.map(|path| prepare(&path, program)).transpose()?;
+        let prepared = output.map(|path| prepare(&path, program)).transpose()?;
         let (suite, summary) = work(program, budget)?;
-        Ok(match prepared {
-            Some((destination, import)) => {
-                Answer { text: suite.file(&import), destination: Some(destination), summary }
-            }
+        let (text, destination) = match prepared {
+            Some((destination, import)) => (suite.file(&import), Some(destination)),
             None => {
                 refuse_mixed_encodings(&model, &suite.block)?;
-                Answer { text: suite.appendix(), destination: None, summary }
+                (suite.appendix(), None)
             }
-        })
+        };
+        Ok((Delivery { bytes: text.into(), destination }, summary))
     };
-    let Answer { text, destination, summary } = match one_file::answer(console, file, time_limit, work) {
+    let (delivery, summary) = match one_file::answer(console, file, time_limit, work) {
         Ok(answer) => answer,
         Err(status) => return status,
     };
-    match destination.zip(output) {
-        Some((destination, path)) => {
-            if let Err(error) = destination.write(text.as_bytes()) {
-                console.complain(&unwritable(&path, error));
-                return Status::Invalid;
-            }
-        }
-        None => console.data(|out| out.write_all(text.as_bytes())),
-    }
-    if console.is_writing() {
+    let status = delivery.make(console);
+    if status == Status::Success && console.is_writing() {
         console.err(&(summary + "\n"));
     }
-    Status::Success
+    status
 }
 
 /// The destination of `-o`, and the path by which it imports the model.
 fn prepare(path: &Path, program: &Program) -> Result<(Destination, String), Refusal> {
-    let destination = Destination::new(path).map_err(|error| unwritable(path, error))?;
-    if let Some(index) = program.sources.files().iter().position(|file| destination.is(&file.path)) {
-        let reason = if index == 0 { "it is the model" } else { "the model imports it" };
-        return Err(unwritable(path, reason).help("name another file, or append to the model with `>>`").into());
-    }
+    let destination = Destination::beside(path, &program.sources)?;
     let model = &program.sources[FileId::ROOT].path;
     if is_descriptor(model) || !model.is_file() {
         let refusal = unwritable(path, "it would import the model, which is not a file on the disk");

@@ -4,24 +4,50 @@ pub(super) const HELP: &str = "Exit codes:
   0  valid, and every suite is complete
   1  a suite is incomplete
   2  bad input or usage
-  3  undecided: a limit was reached, and no suite was found incomplete";
+  3  undecided: a limit was reached, and no suite was found incomplete
+`run --help` has those of `run`.";
+
+pub(super) const RUN_HELP: &str = "The adapter reads lines, and answers each with one:
+  reset          ok
+  input NAME     the name of the system's output
+  wait SECONDS   ok (sent only with --virtual-time)
+
+Exit codes:
+  0  every test passed
+  1  a test failed
+  2  bad input or usage, or a broken adapter
+  3  a test was inconclusive, and none failed";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Status {
-    Success = 0,
-    Incomplete = 1,
-    Invalid = 2,
-    Undecided = 3,
+    Success,
+    Incomplete,
+    Invalid,
+    Undecided,
+    /// `run` was stopped by this signal.
+    Interrupted(i32),
 }
 
 impl Status {
     /// What `fmt --check` exits with when a file would change.
     pub const UNFORMATTED: Self = Self::Incomplete;
+    /// What `run` exits with when a test fails.
+    pub const FAILED: Self = Self::Incomplete;
 
     /// The status of a run in which both happened.
     pub fn and(self, other: Self) -> Self {
         let gravest_first = [Self::Invalid, Self::Incomplete, Self::Undecided];
         gravest_first.into_iter().find(|&status| status == self || status == other).unwrap_or(Self::Success)
+    }
+
+    pub fn code(self) -> i32 {
+        match self {
+            Self::Success => 0,
+            Self::Incomplete => 1,
+            Self::Invalid => 2,
+            Self::Undecided => 3,
+            Self::Interrupted(signal) => 128 + signal,
+        }
     }
 
     pub fn as_str(self) -> &'static str {
@@ -30,6 +56,7 @@ impl Status {
             Self::Incomplete => "incomplete",
             Self::Invalid => "invalid",
             Self::Undecided => "undecided",
+            Self::Interrupted(_) => "interrupted",
         }
     }
 }

@@ -19,8 +19,6 @@ use crate::source::Disk;
 const TICK: Duration = Duration::from_millis(10);
 /// How long past its time limit a worker may take to stop by itself, or to finish reading a file.
 const GRACE: Duration = Duration::from_millis(200);
-/// A run that is shorter shows no progress.
-const QUIET: Duration = Duration::from_secs(1);
 
 /// Why work ended before it was done.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,9 +95,8 @@ pub(super) fn supervise<E: Send + 'static>(
             break Limit::Memory;
         } else if time_limit.is_some_and(|limit| elapsed >= limit.saturating_add(GRACE)) {
             break Limit::Time;
-        } else if elapsed >= QUIET {
-            console.show_progress(budget.progress(), elapsed);
         }
+        console.show_progress(budget.progress(), elapsed);
     };
 
     // Printing can be slow, so answers that came in time may still be waiting.

@@ -68,9 +68,19 @@ codes! {
     Error WrongOutput "wrong-output",
     Warning PrefixTest "prefix-test",
     Warning TrailingWait "trailing-wait",
+    // DOT
+    Error NotMealy "not-mealy",
+    Error BadLabel "bad-label",
+    Warning DoubtfulLabel "doubtful-label",
+    Warning AssumedInitial "assumed-initial",
     // Commands
     Error Usage "usage",
     Error Unwritable "unwritable",
     Error IncompleteSuite "incomplete-suite",
     Warning Undecided "undecided",
+    Error Graphviz "graphviz",
+    // Runs
+    Error TestFailed "test-failed",
+    Warning Inconclusive "inconclusive",
+    Error BrokenAdapter "broken-adapter",
 }

@@ -1,20 +1,18 @@
 //! A file and all that it imports, each read and parsed once.
 
-use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::{Code, Diagnostic, Log, Stop, quoted};
+use super::text::{read_text, shown};
+use crate::diagnostic::{Code, Diagnostic, Log, Stop};
 use crate::machine::IdSet;
-use crate::source::{FileId, Loader, MAX_FILE_BYTES, Origin, Sources, Span, Undecodable, decode, is_descriptor};
+use crate::source::{FileId, Loader, Origin, Sources, Span, is_descriptor};
 use crate::syntax::tree::{Block, Guess, Kind};
 use crate::syntax::{literal, parse};
 
 const MAX_IMPORT_DEPTH: usize = 200;
 const MAX_FILES: usize = 10_000;
-/// A path of more bytes than this is cut short in a message.
-const MAX_SHOWN_PATH: usize = 400;
 
 pub(super) struct File {
     pub id: FileId,
@@ -77,7 +75,8 @@ impl Reader<'_> {
             return Err(self.log.refuse(at_import(diagnostic, import)));
         }
         self.seen.insert(identity.clone(), Seen::Open(self.chain.len()));
-        let index = match self.load(path) {
+        let origin = if self.chain.is_empty() { Origin::User } else { Origin::Import };
+        let index = match read_text((path, origin), self.loader, &mut self.bytes, self.sources, self.log) {
             Ok(id) => Some(self.imports(id, &identity)?),
             Err(diagnostic) => {
                 self.log.add(at_import(*diagnostic, import));
@@ -86,28 +85,6 @@ impl Reader<'_> {
         };
         self.seen.insert(identity, Seen::Done(index));
         Ok(index)
-    }
-
-    fn load(&mut self, path: &Path) -> Result<FileId, Box<Diagnostic>> {
-        let origin = if self.chain.is_empty() { Origin::User } else { Origin::Import };
-        let bytes = self.loader.read(path, origin).map_err(|error| unreadable(path, &error))?;
-        self.bytes += bytes.len();
-        if self.bytes > MAX_FILE_BYTES {
-            return Err(unreadable(path, &ErrorKind::FileTooLarge.into()).into());
-        }
-        let decoded = decode(&bytes).map_err(|problem| not_text(path, &problem))?;
-        let id = self.sources.add(path.to_owned(), decoded.text);
-        if let Some(at) = decoded.guessed_at {
-            self.log.add(
-                Diagnostic::new(Code::LegacyEncoding, "this file is not UTF-8, and was read as Windows-1252")
-                    .label(
-                        Span::new(id, at..self.sources[id].text.ceil_char_boundary(at + 1)),
-                        "the first such character",
-                    )
-                    .help("check that the names look right, and save the file as UTF-8"),
-            );
-        }
-        Ok(id)
     }
 
     /// Parses a file and reads its imports.
@@ -144,11 +121,6 @@ fn at_import(diagnostic: Diagnostic, import: Option<Span>) -> Diagnostic {
     import.into_iter().fold(diagnostic, |diagnostic, span| diagnostic.label(span, "imported here"))
 }
 
-fn shown(path: &Path) -> String {
-    let text = path.to_string_lossy();
-    if text.len() > MAX_SHOWN_PATH { quoted(&text) } else { format!("`{text}`") }
-}
-
 fn cycle(path: &Path, imports: &[Span]) -> Diagnostic {
     let mut diagnostic = Diagnostic::new(Code::ImportCycle, format!("{} imports itself", shown(path)))
         .label(imports[imports.len() - 1], "this import closes the cycle")
@@ -157,28 +129,4 @@ fn cycle(path: &Path, imports: &[Span]) -> Diagnostic {
         diagnostic = diagnostic.label(imports[0], "the cycle starts here");
     }
     diagnostic
-}
-
-pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
-    let cannot = |why: &str| Diagnostic::new(Code::UnreadableFile, format!("cannot read {}: {why}", shown(path)));
-    match error.kind() {
-        ErrorKind::FileTooLarge => Diagnostic::new(Code::LimitExceeded, format!("{} is too large", shown(path)))
-            .help(format!("a file and its imports may hold {} MiB in all", MAX_FILE_BYTES >> 20)),
-        ErrorKind::NotFound if path == "-" => {
-            cannot("there is no such file").help("to read standard input, name `/dev/stdin`")
-        }
-        ErrorKind::NotFound => {
-            cannot("there is no such file").help("check the path; an import's is relative to the file that holds it")
-        }
-        ErrorKind::IsADirectory => cannot("it is a directory").help("name a `.tfsm` file in it"),
-        _ => cannot(&error.to_string()).help("name a regular file that you may read"),
-    }
-}
-
-pub(crate) fn not_text(path: &Path, problem: &Undecodable) -> Diagnostic {
-    let message = match problem {
-        Undecodable::Binary => format!("{} is a binary file, not text", shown(path)),
-        Undecodable::Damaged(encoding) => format!("{} starts as {encoding}, but is damaged or cut short", shown(path)),
-    };
-    Diagnostic::new(Code::NotText, message).help("a `.tfsm` file is plain text; save it as UTF-8")
 }

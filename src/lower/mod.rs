@@ -18,13 +18,14 @@ mod spec;
 mod suite;
 #[cfg(test)]
 mod tests;
+mod text;
 mod times;
 
 use std::path::Path;
 
-pub(crate) use files::{not_text, unreadable};
 pub(crate) use names::Names;
 pub(crate) use program::{Faults, Program, Spec, Suite, SuiteTest};
+pub(crate) use text::{not_text, read_text, unreadable};
 
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::{Log, Stop};

@@ -4,6 +4,7 @@ mod block;
 mod explanation;
 mod figures;
 mod incomplete;
+pub(crate) mod run;
 mod summary;
 mod survivor;
 

@@ -9,9 +9,10 @@ use clap::ValueHint;
 use super::options::Solving;
 use super::supervisor::{Stop, supervise};
 use super::{Console, Status};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::formats::json::{self, Verdict};
-use crate::source::Sources;
+use crate::formats::json::{
+    self,
+    check::{self, Verdict},
+};
 use worker::Event;
 
 #[derive(clap::Args)]
@@ -36,7 +37,7 @@ pub(super) fn run(arguments: Arguments, console: &Console) -> Status {
     let mut findings = Findings {
         console,
         as_json: arguments.json,
-        report: json::Report::new(""),
+        report: check::Report::new(""),
         status: Status::Success,
         open: Vec::new(),
         stops: Vec::new(),
@@ -49,21 +50,18 @@ pub(super) fn run(arguments: Arguments, console: &Console) -> Status {
     findings.finish()
 }
 
-/// Prints the object for a command line that did not parse. `complaint` is clap's text.
-pub(super) fn refuse_as_json(complaint: &str, console: &Console) {
-    let first_paragraph = complaint.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
-    let message = first_paragraph.lines().map(str::trim).collect::<Vec<_>>().join(" ");
-    let diagnostic = Diagnostic::new(Code::Usage, message).help("see `tfsmc check --help`");
-    let mut report = json::Report::new(Status::Invalid.as_str());
-    report.diagnostics.push(json::Diagnostic::new(&diagnostic, &Sources::default()));
-    console.data(|out| report.write(out));
+/// Prints the object for a command line that did not parse.
+pub(super) fn refuse_as_json(diagnostics: Vec<json::Diagnostic>, console: &Console) {
+    let mut report = check::Report::new(Status::Invalid.as_str());
+    report.diagnostics = diagnostics;
+    console.data(|out| json::write(&report, out));
 }
 
 /// What is known so far. It can be printed at any moment, since a suite is undecided until it is told otherwise.
 struct Findings<'a> {
     console: &'a Console,
     as_json: bool,
-    report: json::Report,
+    report: check::Report,
     status: Status,
     /// For each of the report's suites that has no verdict, the line that says so.
     open: Vec<Option<String>>,
@@ -108,10 +106,10 @@ impl Findings<'_> {
         if self.as_json {
             self.report.result = self.status.as_str();
             self.report.limit = self.stops.first().map(|&stop| match stop {
-                Stop::Limit(limit) => json::limit_name(limit),
+                Stop::Limit(limit) => check::limit_name(limit),
                 Stop::Bug => "bug",
             });
-            self.console.data(|out| self.report.write(out));
+            self.console.data(|out| json::write(&self.report, out));
         } else {
             self.open.iter().flatten().for_each(|line| self.console.out(line));
             self.stops.iter().for_each(|stop| self.console.complain(&stop.diagnostic()));

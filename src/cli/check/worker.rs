@@ -8,7 +8,10 @@ use super::Arguments;
 use crate::budget::Limit;
 use crate::cli::supervisor::Job;
 use crate::diagnostic::{Diagnostic, printable, render, render_all};
-use crate::formats::json::{self, Verdict};
+use crate::formats::json::{
+    self,
+    check::{self, Verdict},
+};
 use crate::lower::{Faults, Program, Suite};
 use crate::machine::Test;
 use crate::report::{self, Size};
@@ -18,9 +21,9 @@ use crate::{engine, selection};
 /// Texts are empty under `--json`. Faults and suites are numbered in the order in which they are sent.
 pub(super) enum Event {
     Diagnostics { has_errors: bool, text: String, objects: Vec<json::Diagnostic> },
-    Faults(json::Faults),
+    Faults(check::Faults),
     Mutants { faults: usize, count: String },
-    Suite { object: json::Suite, if_undecided: String },
+    Suite { object: check::Suite, if_undecided: String },
     Verdict { suite: usize, verdict: Verdict, text: String },
     Undecided(Limit),
     Line(String),
@@ -105,7 +108,7 @@ impl Worker<'_> {
                     let tests: Vec<_> = suite.tests.iter().map(|test| test.steps.clone()).collect();
                     let size = Size::of(&tests);
                     let line = report::undecided_suite(&suite.name, size, faults, &program.specs[faults.spec]);
-                    let object = json::Suite::undecided(program, suite, faults, size);
+                    let object = check::Suite::undecided(program, suite, faults, size);
                     self.job.send(Event::Suite { object, if_undecided: self.line(program, &line) });
                     tasks.push(Task { program, suite, faults, tests });
                 }
@@ -147,7 +150,7 @@ impl Worker<'_> {
         let mut all = Vec::new();
         for &program in programs {
             for faults in self.unsaid(&program.faults, &program.sources, |faults| (Some(faults.span), String::new())) {
-                self.job.send(Event::Faults(json::Faults::uncounted(program, faults)));
+                self.job.send(Event::Faults(check::Faults::uncounted(program, faults)));
                 all.push(faults);
             }
         }

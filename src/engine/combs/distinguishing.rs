@@ -5,15 +5,15 @@
 
 use std::cmp::Ordering;
 
-use super::edge::Edge;
-use crate::machine::{Input, Machine, State, Time, Timeout, Transition};
+use super::edge::{Edge, Slot};
+use crate::machine::{Input, Machine, MutationMachine, State, Time, Timeout, Transition};
 
 /// The most states of D that one search goes through. Timeouts of an hour and of a nanosecond make trillions.
 pub(super) const MAX_NODES: usize = 1 << 21;
 
 /// A time, or ∞.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Clock {
+pub(crate) enum Clock {
     At(Time),
     /// As a clock's value: the state never times out, so the value no longer matters. This keeps D finite.
     Infinite,
@@ -21,21 +21,21 @@ pub(super) enum Clock {
 
 /// One machine's half of a state of D.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Side {
+pub(crate) struct Side {
     pub state: State,
     pub clock: Clock,
 }
 
 /// (s, m, x_s, x_m): a state of D other than the sink ∇.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Node {
+pub(crate) struct Node {
     pub spec: Side,
     pub mutant: Side,
 }
 
 /// A transition of D.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Move {
+pub(crate) enum Move {
     /// R1: both give the same output.
     Agree { input: Input, to: Node },
     /// R2: the outputs differ, and D enters ∇.
@@ -87,6 +87,12 @@ impl Node {
             }
             Edge::Timeout { choice, .. } => self.wait(spec.timeouts[self.spec.state], choice),
         }
+    }
+
+    /// Every move from this node, each with the edge that defines it.
+    pub fn moves(self, domain: &MutationMachine) -> impl Iterator<Item = (Edge, Move)> {
+        let edges = Slot::of_state(self.mutant.state, domain.spec.inputs).flat_map(|slot| slot.edges(domain));
+        edges.filter_map(move |edge| Some((edge, self.follow(&domain.spec, edge)?)))
     }
 
     fn apply(self, input: Input, in_spec: Transition, in_mutant: Transition) -> Move {

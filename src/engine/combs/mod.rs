@@ -21,6 +21,7 @@ mod revealing;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use distinguishing::{Clock, Move, Node, Side};
 pub(crate) use edge::Edge;
 pub(crate) use revealing::{Comb, RevealingCombs};
 

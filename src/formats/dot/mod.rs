@@ -1,0 +1,18 @@
+//! Graphviz's DOT language: any graph in, and our pictures out.
+
+mod graph;
+mod label;
+mod lexer;
+mod parser;
+mod write;
+
+pub(crate) use graph::{Edge, Graph, Node};
+pub(crate) use label::Label;
+pub(crate) use parser::{MAX_EDGES, parse};
+pub(crate) use write::write;
+
+/// A node whose name starts with this is no state: its edge points at the initial one.
+pub(crate) const START: &str = "__start";
+/// The graph attributes in which a drawn spec lists its alphabets. A file that has them writes names as `.tfsm` does.
+pub(crate) const INPUTS: &str = "tfsm_inputs";
+pub(crate) const OUTPUTS: &str = "tfsm_outputs";

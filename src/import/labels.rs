@@ -1,0 +1,125 @@
+//! What an edge's label says. Writers differ, but each keeps to one habit, so the whole file settles a doubt.
+
+use crate::formats::dot::{Graph, INPUTS, Label};
+use crate::syntax::{literal, time_length};
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Dialect {
+    /// Names are written as in `.tfsm`, in quotes where they need them.
+    pub quotes: bool,
+    /// Every label has a `/` between spaces, so one without is part of a name.
+    spaced: bool,
+    /// A label of two lines has its inputs above its output.
+    stacked: bool,
+}
+
+#[derive(Clone)]
+pub(super) enum Saying {
+    /// `inputs` is one name, or a list that is not yet split.
+    Exchange { inputs: String, output: String },
+    /// The time as it is written.
+    Timeout(String),
+}
+
+impl Dialect {
+    pub fn of(graph: &Graph) -> Self {
+        Self { quotes: graph.attributes.get(INPUTS).is_some(), ..Self::default() }
+    }
+
+    pub fn learn<'a>(mut self, labels: impl Iterator<Item = &'a Label>) -> Self {
+        self.spaced = true;
+        for label in labels {
+            let lines = lines(label);
+            if self.is_stack(&lines) {
+                self.stacked = true;
+            } else {
+                self.spaced &= lines.iter().all(|line| !line.contains('/') || format!("{line} ").contains(" / "));
+            }
+        }
+        self
+    }
+
+    fn is_stack(self, lines: &[String]) -> bool {
+        let is_whole = |line: &String| line.contains('/') || timeout(line).is_some();
+        lines.len() == 2 && (self.stacked || !lines.iter().all(is_whole))
+    }
+
+    pub fn name(self, written: &str) -> String {
+        if self.quotes { literal::name(written.trim()).into() } else { written.trim().into() }
+    }
+
+    /// `None` if some part of the label is neither a transition nor a timeout.
+    pub fn read(self, label: &Label) -> Option<Vec<Saying>> {
+        let exchange = |inputs: &str, output: &str| Saying::Exchange {
+            inputs: inputs.trim().into(),
+            output: self.name(&output.replace('\n', " ")),
+        };
+        let lines = lines(label);
+        let mut sayings = Vec::new();
+        if self.is_stack(&lines) {
+            sayings.push(exchange(&lines[0], &lines[1]));
+        } else {
+            for line in &lines {
+                let transition = || self.divider(line).map(|at| exchange(&line[..at], &line[at + 1..]));
+                sayings.push(timeout(line).or_else(transition)?);
+            }
+        }
+        for row in label.rows.iter().filter(|row| row.len() > 1) {
+            sayings.push(match &row[..] {
+                [inputs, slash, output] if slash == "/" => exchange(inputs, output),
+                [inputs, slash] if slash == "/" => exchange(inputs, ""),
+                [inputs, output] if inputs != "/" => exchange(inputs, output),
+                _ => return None,
+            });
+        }
+        let lacks_input = |saying: &Saying| matches!(saying, Saying::Exchange { inputs, .. } if inputs.is_empty());
+        Some(sayings).filter(|sayings| !sayings.iter().any(lacks_input))
+    }
+
+    /// The `/` between the inputs and the output: the first outside brackets, if there is one.
+    fn divider(self, line: &str) -> Option<usize> {
+        let fits = |&at: &usize| {
+            let (before, after) = (&line[..at], &line[at + 1..]);
+            !self.spaced || (before.ends_with(' ') && (after.is_empty() || after.starts_with(' ')))
+        };
+        self.outermost(line, &['/']).find(fits).or_else(|| line.match_indices('/').map(|(at, _)| at).find(fits))
+    }
+
+    /// The offsets of these marks, where they are outside brackets and quoted names.
+    pub fn outermost(self, text: &str, marks: &[char]) -> impl Iterator<Item = usize> {
+        let (mut depth, mut in_quotes, mut escaped) = (0usize, false, false);
+        text.char_indices().filter_map(move |(at, c)| {
+            match c {
+                _ if std::mem::take(&mut escaped) => {}
+                '\\' if in_quotes => escaped = true,
+                '"' if self.quotes => in_quotes = !in_quotes,
+                _ if in_quotes => {}
+                '(' | '[' | '{' => depth += 1,
+                ')' | ']' | '}' => depth = depth.saturating_sub(1),
+                _ => return (depth == 0 && marks.contains(&c)).then_some(at),
+            }
+            None
+        })
+    }
+}
+
+/// The lines of the rows that have one cell. A transition that is broken at its `/` is one line again.
+fn lines(label: &Label) -> Vec<String> {
+    let cells = label.rows.iter().filter(|row| row.len() == 1).map(|row| &row[0]);
+    let lines: Vec<_> = cells.flat_map(|cell| cell.lines()).map(str::trim).filter(|line| !line.is_empty()).collect();
+    match lines[..] {
+        [inputs, "/", output] => vec![format!("{inputs} / {output}")],
+        [inputs, output] if !inputs.contains('/') && output.starts_with('/') => {
+            vec![format!("{inputs} / {}", &output[1..])]
+        }
+        [inputs, output] if inputs.ends_with('/') && !output.contains('/') => {
+            vec![format!("{} / {output}", &inputs[..inputs.len() - 1])]
+        }
+        _ => lines.into_iter().map(String::from).collect(),
+    }
+}
+
+fn timeout(line: &str) -> Option<Saying> {
+    let time = line.strip_prefix("after ")?.trim();
+    (time_length(time) == Some(time.len())).then(|| Saying::Timeout(time.into()))
+}

@@ -1,0 +1,115 @@
+//! Machines as nodes and edges with their texts. DOT and Mermaid each write a [`Picture`] in their own way.
+
+mod distinguishing;
+mod machine;
+mod mutation;
+mod words;
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use distinguishing::distinguishing;
+pub(crate) use machine::{spec, survivor};
+pub(crate) use mutation::mutation;
+
+#[derive(Default)]
+pub(crate) struct Picture {
+    pub name: String,
+    /// Lines that say how to read it.
+    pub caption: Vec<String>,
+    /// A spec's lists of inputs and of outputs, in the order of their declarations.
+    pub alphabets: Option<[String; 2]>,
+    pub nodes: Vec<Node>,
+    pub initial: usize,
+    /// Each with the lines of its label.
+    pub edges: Vec<(Edge, Vec<String>)>,
+    places: FxHashMap<Edge, usize>,
+}
+
+pub(crate) struct Node {
+    pub label: String,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    State,
+    /// A state that the spec lacks.
+    Extra,
+    /// Stands for several states.
+    Summary,
+    /// Where a mutant has answered wrongly.
+    Sink,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Edge {
+    pub from: usize,
+    pub to: usize,
+    pub is_timeout: bool,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Role {
+    /// As in the spec.
+    Base,
+    /// What some mutant may do instead.
+    Mutated,
+    /// What this mutant does instead.
+    Fault,
+    /// What this mutant should have done.
+    Replaced,
+}
+
+impl Picture {
+    fn new(name: &str, initial: usize) -> Self {
+        Self { name: words::name(name).into(), initial, ..Self::default() }
+    }
+
+    fn add_node(&mut self, label: impl Into<String>, kind: Kind) -> usize {
+        self.nodes.push(Node { label: label.into(), kind });
+        self.nodes.len() - 1
+    }
+
+    /// Parallel edges that look alike become one, with the lines of all.
+    fn add_edge(&mut self, edge: Edge, lines: impl IntoIterator<Item = String>) {
+        let place = *self.places.entry(edge).or_insert_with(|| {
+            self.edges.push((edge, Vec::new()));
+            self.edges.len() - 1
+        });
+        self.edges[place].1.extend(lines);
+    }
+}
+
+impl Edge {
+    fn input(from: usize, to: usize, role: Role) -> Self {
+        Self { from, to, is_timeout: false, role }
+    }
+
+    fn timeout(from: usize, to: usize, role: Role) -> Self {
+        Self { from, to, is_timeout: true, role }
+    }
+
+    /// `None` for the colour of text.
+    pub fn colour(self) -> Option<&'static str> {
+        match self.role {
+            Role::Fault => Some("red"),
+            Role::Replaced => Some("slategray"),
+            _ if self.is_timeout => Some("royalblue"),
+            _ => None,
+        }
+    }
+}
+
+/// The values under each key, with the keys in the order in which they first come.
+fn grouped<K: Clone + Eq + std::hash::Hash, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<(K, Vec<V>)> {
+    let (mut groups, mut places) = (Vec::new(), FxHashMap::default());
+    for (key, value) in pairs {
+        let place = *places.entry(key.clone()).or_insert_with(|| {
+            groups.push((key, Vec::new()));
+            groups.len() - 1
+        });
+        groups[place].1.push(value);
+    }
+    groups
+}

@@ -1,0 +1,181 @@
+//! When each input of each test is to be sent.
+
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+
+use super::window::{Window, Windows};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::lower::{Faults, Program, Spec, Suite, SuiteTest};
+use crate::machine::Time;
+use crate::report::quoted;
+use crate::selection::Refusal;
+
+/// A wait grows by no more than this many seconds, or half its length, to get clear of a timeout.
+const AMPLE: f64 = 10.0;
+/// Past the last timeout there is room to spare, so a wait clears it by this many seconds at least.
+const SCANT: f64 = 0.025;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Clock {
+    /// Whether the adapter lets time pass, when it is told to.
+    pub is_virtual: bool,
+    /// The length of a bare time.
+    pub unit: Option<Time>,
+}
+
+/// One test, ready to run.
+pub(crate) struct Case<'a> {
+    pub spec: &'a Spec,
+    pub suite: &'a Suite,
+    /// The test's place in its suite, from 0.
+    pub index: usize,
+    /// One for each step.
+    pub paces: Vec<Pace>,
+}
+
+/// What comes before an input.
+pub(crate) enum Pace {
+    /// The seconds that the adapter is to let pass, as a decimal, if there are any.
+    Virtual(Option<Box<str>>),
+    /// Seconds since the input before. Any wait from `from` on and below `until` will do, and `aim` is the safest.
+    Real { from: f64, aim: f64, until: f64 },
+}
+
+impl<'a> Case<'a> {
+    pub fn test(&self) -> &'a SuiteTest {
+        &self.suite.tests[self.index]
+    }
+
+    /// Each step's input, and the output that the spec gives.
+    pub fn exchanges(&self) -> impl Iterator<Item = (&'a str, &'a str)> + use<'a> {
+        let (spec, steps) = (self.spec, &self.test().steps);
+        steps
+            .iter()
+            .zip(spec.machine.run(steps))
+            .map(|(step, right)| (&spec.inputs[step.input], &spec.outputs[right.output]))
+    }
+
+    /// The seconds that it waits on the real clock.
+    pub fn waiting(&self) -> f64 {
+        self.paces.iter().map(|pace| if let Pace::Real { aim, .. } = pace { *aim } else { 0.0 }).sum()
+    }
+}
+
+/// Each test is a suite, the faults to keep its timing clear of, and an index.
+pub(crate) fn plan<'a>(
+    program: &'a Program,
+    tests: impl Iterator<Item = (&'a Suite, &'a Faults, usize)>,
+    clock: Clock,
+) -> Result<Vec<Case<'a>>, Refusal> {
+    let (mut cases, mut known) = (Vec::<Case>::new(), FxHashMap::default());
+    for (suite, faults, index) in tests {
+        let (spec, steps) = (&program.specs[faults.spec], &suite.tests[index].steps);
+        let unit = clock.unit.filter(|_| !spec.units).unwrap_or(Time::ONE);
+        let paces = if clock.is_virtual {
+            steps
+                .iter()
+                .map(|step| Pace::Virtual((step.wait != Time::ZERO).then(|| product(step.wait, unit))))
+                .collect()
+        } else {
+            let windows = known.entry(faults.span).or_insert_with(|| Windows::new(&faults.machine));
+            let is_timed = windows.has_timeouts() || steps.iter().any(|step| step.wait != Time::ZERO);
+            if is_timed && !spec.units && clock.unit.is_none() {
+                let message = format!("the times of spec {} have no unit", quoted(&spec.name));
+                let help = "say how long `1` is, as in `--time-unit 100ms`, or use `--virtual-time`";
+                return Err(Diagnostic::new(Code::Usage, message).help(help).into());
+            }
+            steps.iter().zip(windows.of(steps)).map(|(step, window)| real(step.wait, window, unit)).collect()
+        };
+        let case = Case { spec, suite, index, paces };
+        refuse_line_ends(&case)?;
+        cases.push(case);
+    }
+    if clock.unit.is_some() && !cases.is_empty() && cases.iter().all(|case| case.spec.units) {
+        let refusal = Diagnostic::new(Code::Usage, "`--time-unit` is for bare times, and this model's have units");
+        return Err(refusal.help("leave it out").into());
+    }
+    Ok(cases)
+}
+
+fn real(wait: Time, window: Window, unit: Time) -> Pace {
+    let seconds = |time: Time| (time.0 as f64 / Time::ONE.0 as f64) * (unit.0 as f64 / Time::ONE.0 as f64);
+    let (written, from, until) = (seconds(wait), seconds(window.from), window.until.map_or(f64::INFINITY, seconds));
+    let ample = AMPLE.max(from / 2.0);
+    let aim = match window.until {
+        _ if wait == Time::ZERO => 0.0,
+        Some(_) => f64::midpoint(from, until).min(written.max(from + ample)),
+        None if window.from == Time::ZERO => written,
+        None => written.max(from + (seconds(window.from - window.previous) / 2.0).clamp(SCANT, ample)),
+    };
+    Pace::Real { from, aim, until }
+}
+
+/// So many of a unit, in seconds and exactly.
+fn product(count: Time, unit: Time) -> Box<str> {
+    let places = 2 * Time::DIGITS as usize;
+    let digits = format!("{:0>width$}", (BigUint::from(count.0) * unit.0).to_string(), width = places + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - places);
+    format!("{whole}.{}", fraction.trim_end_matches('0')).trim_end_matches('.').into()
+}
+
+fn refuse_line_ends(case: &Case) -> Result<(), Refusal> {
+    for ((input, output), &span) in case.exchanges().zip(&case.test().step_spans) {
+        if let Some(name) = [input, output].into_iter().find(|name| name.contains(['\n', '\r'])) {
+            let refusal = Diagnostic::new(Code::Usage, format!("the name {} does not fit on one line", quoted(name)));
+            return Err(refusal.label(span, "this step needs it").help("rename it, without the line end").into());
+        }
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    use super::*;
+    use crate::budget::Budget;
+    use crate::source::Overlay;
+
+    /// The window and the aim of a test's last step.
+    fn last_pace(rules: &str, steps: &str) -> [f64; 3] {
+        let text = format!(
+            "spec S {{
+                inputs a; outputs x, y
+                initial state Off {{ on a / x -> On }}
+                state On {{ on a / y; after 10s -> Dim }}
+                state Dim {{ on a / x; after 1h -> Off }}
+            }}
+            faults F for S {{ {rules} }}
+            suite T for F {{ test: {steps} }}"
+        );
+        let program =
+            crate::lower::compile(Path::new("m"), &Overlay::default().with("m", text), &Budget::default()).unwrap();
+        let tests = [(&program.suites[0], &program.faults[0], 0)];
+        let cases = plan(&program, tests.into_iter(), Clock { is_virtual: false, unit: None }).unwrap();
+        let Some(&Pace::Real { from, aim, until }) = cases[0].paces.last() else { panic!("the clock is real") };
+        [from, aim, until]
+    }
+
+    #[test]
+    fn a_wait_moves_to_the_middle_of_its_window() {
+        let shift = "timeout in On shift -2s, +2s";
+        assert_eq!(last_pace(shift, "a, wait 8s, a"), [8.0, 9.0, 10.0]);
+        assert_eq!(last_pace(shift, "a, wait 10s, a"), [10.0, 11.0, 12.0]);
+        assert_eq!(last_pace(shift, "a, wait 7.9s, a"), [0.0, 4.0, 8.0]);
+        assert_eq!(last_pace(shift, "a, a"), [0.0, 0.0, 8.0]);
+    }
+
+    #[test]
+    fn a_wide_window_does_not_make_a_long_wait() {
+        assert_eq!(last_pace("output", "a, wait 10s, a"), [10.0, 20.0, 3610.0]);
+        assert_eq!(last_pace("output", "a, wait 3610s, a"), [3610.0, 5410.0, f64::INFINITY]);
+        assert_eq!(last_pace("output", "wait 3s, a"), [0.0, 3.0, f64::INFINITY]);
+    }
+
+    #[test]
+    fn virtual_waits_are_exact() {
+        assert_eq!(&*product(Time::whole(30), Time::ONE), "30");
+        assert_eq!(&*product(Time(Time::ONE.0 / 10 * 67), Time(Time::ONE.0 / 10)), "0.67");
+        assert_eq!(&*product(Time(1), Time(1)), "0.000000000000000000000000000001");
+    }
+}
