@@ -43,15 +43,20 @@ impl Destination {
         Self::resolve(named).map(|(path, is_stream)| Self { named: named.into(), path, is_stream })
     }
 
-    /// The place for something made from `sources`, which must not be one of them.
-    pub fn beside(path: &Path, sources: &Sources) -> Result<Self, Refusal> {
+    /// The place for something made from `sources`, if one is named.
+    pub fn optional(path: Option<&Path>, sources: &Sources) -> Result<Option<Self>, Refusal> {
+        path.map(|path| Self::beside(path, sources, "name another file")).transpose()
+    }
+
+    /// Refuses each of `sources`, with this help.
+    pub fn beside(path: &Path, sources: &Sources, help: &str) -> Result<Self, Refusal> {
         let destination = Self::new(path).map_err(|error| unwritable(path, error))?;
         let reason = match sources.files().iter().position(|file| destination.is(&file.path)) {
             None => return Ok(destination),
             Some(0) => "it is the model",
             Some(_) => "the model imports it",
         };
-        Err(unwritable(path, reason).help("name another file").into())
+        Err(unwritable(path, reason).help(help).into())
     }
 
     fn resolve(path: &Path) -> io::Result<(PathBuf, bool)> {

@@ -76,8 +76,7 @@ enum Format {
 pub(super) fn run(arguments: Arguments, console: &Console) -> Status {
     let answer = one_file::answer(console, arguments.file.clone(), arguments.time_limit, move |program, budget| {
         let format = arguments.format()?;
-        let destination =
-            arguments.output.as_ref().map(|path| Destination::beside(path, &program.sources)).transpose()?;
+        let destination = Destination::optional(arguments.output.as_deref(), &program.sources)?;
         let picture = arguments.picture(program, budget)?;
         let image = |format| graphviz::render(&dot::write(&picture), format, budget);
         let bytes = match format {

@@ -38,7 +38,7 @@ pub(super) fn run(Arguments { file, suite, format, output }: Arguments, console:
     let implied = || Format::from_str(output.as_ref()?.extension()?.to_str()?, true).ok();
     let format = format.or_else(implied).unwrap_or(Format::Json);
     let answer = one_file::answer(console, file, None, move |program, _| {
-        let destination = output.map(|path| Destination::beside(&path, &program.sources)).transpose()?;
+        let destination = Destination::optional(output.as_deref(), &program.sources)?;
         let (export, mut bytes) = (Export::new(program, &selection::suites(program, suite.as_deref())?), Vec::new());
         let written = match format {
             Format::Json => json::write(&export, &mut bytes),

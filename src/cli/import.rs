@@ -36,7 +36,7 @@ pub(super) fn run(Arguments { file, complete_with, output }: Arguments, console:
     let Some(Import { sources, diagnostics, text }) = found else { return Status::Undecided };
     console.err(&render_all(&diagnostics, &sources, true));
     let Some(text) = text else { return Status::Invalid };
-    match output.map(|path| Destination::beside(&path, &sources)).transpose() {
+    match Destination::optional(output.as_deref(), &sources) {
         Ok(destination) => Delivery { bytes: text.into(), destination }.make(console),
         Err(refusal) => {
             console.complain(&refusal);

@@ -49,7 +49,8 @@ pub(super) fn write(
 
 /// The destination of `-o`, and the path by which it imports the model.
 fn prepare(path: &Path, program: &Program) -> Result<(Destination, String), Refusal> {
-    let destination = Destination::beside(path, &program.sources)?;
+    let destination =
+        Destination::beside(path, &program.sources, "name another file, or append to the model with `>>`")?;
     let model = &program.sources[FileId::ROOT].path;
     if is_descriptor(model) || !model.is_file() {
         let refusal = unwritable(path, "it would import the model, which is not a file on the disk");

@@ -91,7 +91,8 @@ fn arrows(graph: &Graph, states: &States, dialect: Dialect, log: &mut Log) -> Re
     let edges: Vec<_> = edges.collect();
     if states.names.len() == 0 || (edges.is_empty() && !dialect.quotes) {
         let start = graph.name.as_ref().map_or(Span::new(FileId::ROOT, 0..0), |name| name.span);
-        let diagnostic = Diagnostic::new(Code::NotMealy, "this graph has no transitions").label(start, "");
+        let diagnostic =
+            Diagnostic::new(Code::NotMealy, "this graph has no transitions").label(start, "no edge joins two states");
         return Err(diagnostic.help(r#"write each as an edge, such as `s0 -> s1 [label="input/output"]`"#).into());
     }
     let labels = || edges.iter().filter_map(|(_, _, label)| label.as_ref());
@@ -126,8 +127,8 @@ fn clash(state: &str, what: &str, second: Span, first: Span) -> Diagnostic {
         Code::Nondeterministic,
         format!("this machine is nondeterministic: {} has two {what}", quoted(state)),
     )
-    .label(second, "this one differs")
-    .label(first, "from this one")
+    .label(second, "the second")
+    .label(first, "the first")
     .help("a spec allows one behaviour; keep one of the two, and let the other be a fault")
 }
 
@@ -144,14 +145,19 @@ impl Table {
     fn add_timeout(&mut self, arrow: &Arrow, written: &str, states: &Names) -> Result<(), Box<Diagnostic>> {
         let (quantity, span) = (literal::quantity(written, arrow.span)?, arrow.span);
         if quantity.value <= 0 || quantity.unit == Unit::Percent {
-            let diagnostic = Diagnostic::new(Code::BadTime, "a timeout is a time above zero").label(span, "");
+            let diagnostic =
+                Diagnostic::new(Code::BadTime, "a timeout is a time above zero").label(span, "this is not");
             return Err(diagnostic.help("write one such as `after 3s`").into());
         }
         let has_unit = quantity.unit != Unit::Bare;
         let (units, first) = *self.units.get_or_insert((has_unit, span));
         if units != has_unit {
             let diagnostic = Diagnostic::new(Code::MixedUnits, "one timeout has a unit, and another has none");
-            return Err(diagnostic.label(span, "").label(first, "").help("give every timeout a unit").into());
+            return Err(diagnostic
+                .label(span, "this one")
+                .label(first, "the first timeout")
+                .help("give every timeout a unit")
+                .into());
         }
         let timeout = Timeout { after: Time(quantity.value as u128), target: arrow.to };
         let (known, first) = *self.timeouts.entry(arrow.from).or_insert((timeout, span));
@@ -188,6 +194,6 @@ fn partial(state: &str, span: Span, missing: &[&str]) -> Diagnostic {
     names.extend((missing.len() > MAX_NAMED).then(|| counted(missing.len() - MAX_NAMED, "other")));
     let message = format!("this machine is partial: {} has no transition on {}", quoted(state), names.join(", "));
     Diagnostic::new(Code::IncompleteState, message)
-        .label(span, "")
+        .label(span, "the state is first named here")
         .help("add the edges, or pass `--complete-with OUTPUT` to answer OUTPUT there and stay in the state")
 }

@@ -12,12 +12,12 @@ pub(super) fn refusal(graph: &Graph, edge: Span) -> Diagnostic {
     };
     if let Some(label) = graph.nodes.iter().filter_map(Label::of_node).find(shows_output) {
         return not_mealy("a Moore machine")
-            .label(label.span, "and this state has one")
+            .label(label.span, "this state has an output")
             .help("move each state's output to the edges that enter it, as `input/output`");
     }
     let dfa = not_mealy("a DFA").help("give each edge an output, as `input/output`; say, whether its target accepts");
     let accepting = graph.nodes.iter().find(|node| accepts(node));
-    accepting.into_iter().fold(dfa, |dfa, node| dfa.label(node.id.span, "and this state accepts"))
+    accepting.into_iter().fold(dfa, |dfa, node| dfa.label(node.id.span, "this state accepts"))
 }
 
 fn shows_output(label: &Label) -> bool {

@@ -148,6 +148,8 @@ impl Scope {
     }
 
     fn check_complete(&self, state: State, row: &Row, body: &Block, context: &mut Context) {
+        /// The characters that fit on a line in a state. A longer list of inputs becomes `else`.
+        const ROOM: usize = 92;
         let missing = self.inputs.iter().zip(&row.transitions).filter(|(_, slot)| slot.is_none());
         let missing: Vec<_> = missing.map(|(name, _)| name).collect();
         if missing.is_empty() {
@@ -161,8 +163,9 @@ impl Scope {
             .label(self.states.span(state), format!("no transition on {list}"))
             .help(format!("add an `on` statement for each, or cover them all with one such as {}", quoted(&otherwise)));
         if let Some(close) = body.close {
-            let names = || missing.iter().map(|name| print::name(name)).collect::<Vec<_>>().join(", ");
-            let statement = if missing.len() > 20 { otherwise } else { format!("on {} / {output}", names()) };
+            let names: Vec<_> = missing.iter().take(ROOM).map(|name| print::name(name)).collect();
+            let named = format!("on {} / {output}", names.join(", "));
+            let statement = if named.chars().count() > ROOM { otherwise } else { named };
             let (span, text) = appended(&statement, close, context);
             diagnostic = diagnostic.fix("add the missing inputs", span, text);
         }

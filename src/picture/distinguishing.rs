@@ -60,7 +60,7 @@ impl Search<'_> {
         }
         for (edge, mut delays) in grouped(delays) {
             delays.dedup();
-            let delays = words::either(&delays, "times", |delay| spec.print_time(delay));
+            let delays = words::either(&delays, "values", |delay| spec.print_time(delay));
             self.picture.add_edge(edge, [format!("after {delays}")]);
         }
     }

@@ -67,7 +67,7 @@ impl Painter<'_> {
             choices.extend(self.nodes(targets, false).into_iter().map(|to| (to, after)).filter(|&it| Some(it) != base));
         }
         for (to, times) in grouped(choices) {
-            let times = words::either(&times, "times", |time| spec.print_time(time));
+            let times = words::either(&times, "values", |time| spec.print_time(time));
             self.picture.add_edge(Edge::timeout(state, to, Role::Mutated), [format!("after {times}")]);
         }
         if domain.timeouts[state].never && base.is_some() {

@@ -2,10 +2,13 @@
 
 mod check;
 mod docs;
+mod draw;
 mod examples;
 mod explain;
+mod export;
 mod fmt;
 mod generate;
+mod import;
 mod incomplete;
 mod json;
 mod library;
@@ -16,5 +19,6 @@ mod output_file;
 mod pipes;
 mod project;
 mod round_trip;
+mod run;
 mod selection;
 mod terminal;

@@ -40,9 +40,9 @@ impl Project {
 
     /// A copy of `examples/`.
     pub fn examples() -> Self {
-        let files = fs::read_dir(repository("examples")).unwrap().map(|entry| entry.unwrap().path());
-        files.filter(|path| path.is_file()).fold(Self::new(), |project, path| {
-            project.file(&format!("examples/{}", path.file_name().unwrap().display()), fs::read(&path).unwrap())
+        let entries = walkdir::WalkDir::new(repository("examples")).into_iter().map(|entry| entry.unwrap().into_path());
+        entries.filter(|path| path.is_file()).fold(Self::new(), |project, path| {
+            project.file(path.strip_prefix(repository("")).unwrap().to_str().unwrap(), fs::read(&path).unwrap())
         })
     }
 
@@ -67,7 +67,11 @@ impl Project {
 
     /// The program with these arguments, split as a shell would.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_tfsmc"));
+        self.program(env!("CARGO_BIN_EXE_tfsmc"), arguments)
+    }
+
+    pub fn program(&self, program: &str, arguments: &str) -> Command {
+        let mut command = Command::new(program);
         command.args(shlex::split(arguments).unwrap()).current_dir(self.0.path()).env("TERM", "xterm");
         for variable in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"] {
             command.env_remove(variable);

@@ -59,7 +59,7 @@ fn generate_needs_exactly_one_faults_block() {
     );
     let spec = crate::project::LAMP.split("faults").next().unwrap();
     Project::new().file("m.tfsm", spec).run("generate m.tfsm").exits(2).says(
-        "error[usage]: there is no faults block to write tests for\n  \
+        "error[usage]: the model has no faults block\n  \
          help: say what may go wrong, such as `faults Likely for Lamp { output; transfer }`\n",
     );
 }

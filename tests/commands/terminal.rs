@@ -43,7 +43,7 @@ fn a_closed_pipe_changes_no_exit_code() {
 }
 
 #[cfg(target_os = "linux")]
-mod linux {
+pub mod linux {
     use std::fs::File;
     use std::io::Read;
     use std::os::fd::FromRawFd;
@@ -63,7 +63,7 @@ mod linux {
     }
 
     /// What a terminal on standard error is sent.
-    fn on_terminal(mut command: Command) -> String {
+    pub fn on_terminal(mut command: Command) -> String {
         let (mut screen, mut device) = (0, 0);
         let size = libc::winsize { ws_row: 24, ws_col: 80, ws_xpixel: 0, ws_ypixel: 0 };
         // SAFETY: the pointers are valid or null, and nothing else owns the two new descriptors.

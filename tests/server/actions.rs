@@ -57,6 +57,14 @@ fn the_missing_inputs_are_offered_anywhere_in_the_state() {
 }
 
 #[test]
+fn missing_inputs_that_would_not_fit_on_a_line_become_else() {
+    let inputs: Vec<_> = (0..12).map(|number| format!("request{number}")).collect();
+    let text = format!("spec S {{ inputs {}; outputs x\n initial state I {{ on request0 / x }} }}", inputs.join(", "));
+    let mended = after(&text, "incomplete-state", "state |I", "Add the missing inputs");
+    assert_eq!(mended, text.replace("request0 / x", "request0 / x; else / x"));
+}
+
+#[test]
 fn a_suite_on_one_line_gets_a_line_for_each_test() {
     let text = format!("{LAMP}suite S for Timer {{ test: press, press; test: press, wait 3s, press; }} // end\n");
     let tests =

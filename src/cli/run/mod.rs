@@ -50,7 +50,7 @@ pub(super) fn run(arguments: Arguments, console: &Console) -> Status {
 }
 
 fn prepare(arguments: &Arguments, program: &'static Program) -> Result<Ready, Refusal> {
-    let junit = arguments.junit.as_ref().map(|path| Destination::beside(path, &program.sources)).transpose()?;
+    let junit = Destination::optional(arguments.junit.as_deref(), &program.sources)?;
     Ok(Ready { record: arguments.plan(program)?, junit })
 }
 

@@ -96,11 +96,14 @@ impl<'a> Lexer<'a> {
         if let Some((at, quote)) = word.char_indices().find(|(_, c)| matches!(c, '“' | '”' | '→')) {
             let span = Span::new(FileId::ROOT, self.at + at..self.at + at + quote.len_utf8());
             let diagnostic = Diagnostic::new(Code::ForeignNotation, format!("DOT has no `{quote}`"));
-            return Err(diagnostic.label(span, "").replace(span, if quote == '→' { "->" } else { "\"" }).into());
+            return Err(diagnostic
+                .label(span, "a word processor may have put this in")
+                .replace(span, if quote == '→' { "->" } else { "\"" })
+                .into());
         } else if !is_valid {
             let diagnostic = Diagnostic::new(Code::Syntax, format!("{} cannot stand outside quotes", quoted(word)));
             return Err(diagnostic
-                .label(self.span(word.len()), "")
+                .label(self.span(word.len()), "not a name or a number")
                 .help("put the whole name or label in double quotes")
                 .into());
         }

@@ -76,7 +76,8 @@ impl Parser<'_> {
             (Token::End, _) => ("the end of the file".into(), self.last),
             (_, span) => (quoted(&self.text[span.range()]), span),
         };
-        let diagnostic = Diagnostic::new(Code::Syntax, format!("expected {wanted}, but found {found}")).label(span, "");
+        let diagnostic = Diagnostic::new(Code::Syntax, format!("expected {wanted}, but found {found}"))
+            .label(span, format!("expected {wanted}"));
         diagnostic.help(r#"a machine in DOT looks like `digraph { __start0 -> s0; s0 -> s1 [label="in/out"] }`"#).into()
     }
 

@@ -1,0 +1,69 @@
+//! No process outlives a run.
+
+use std::process::{Child, Stdio};
+use std::time::{Duration, Instant};
+use std::{fs, thread};
+
+use super::{SUITE, lamp, results};
+use crate::project::Project;
+
+/// Which of the adapter and its two children are running.
+fn alive(project: &Project) -> Vec<bool> {
+    let is_alive = |id: &str| fs::read_to_string(format!("/proc/{id}/stat")).is_ok_and(|stat| !stat.contains(") Z "));
+    project.read("processes").lines().map(is_alive).collect()
+}
+
+fn eventually(mut is_so: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !is_so() {
+        assert!(start.elapsed() < Duration::from_secs(60));
+        thread::sleep(Duration::from_millis(10));
+    }
+}
+
+/// A run whose adapter has started two processes, and hangs in the second test.
+fn stuck(project: &Project) -> Child {
+    let mut command = project.command(&lamp("--virtual-time --json --junit out.xml", "1 spawn 5 hang"));
+    let run = command.stdout(Stdio::piped()).spawn().unwrap();
+    eventually(|| fs::read_to_string(project.path("log1")).is_ok_and(|log| log.lines().count() == 5));
+    assert_eq!(alive(project), [true; 3]);
+    run
+}
+
+fn send(process: u32, signal: i32) {
+    // SAFETY: this touches no memory.
+    assert_eq!(unsafe { libc::kill(process as i32, signal) }, 0);
+}
+
+#[test]
+fn when_it_ends() {
+    for (tricks, code) in [("1 spawn", 0), ("1 spawn 2 flood", 2), ("2 abandon", 2)] {
+        let project = Project::lamp(SUITE);
+        project.run(&lamp("--virtual-time", tricks)).exits(code);
+        assert_eq!(alive(&project), [false; 3], "{tricks}");
+    }
+}
+
+#[test]
+fn when_it_is_interrupted_and_its_results_are_kept() {
+    for signal in [libc::SIGINT, libc::SIGTERM] {
+        let project = Project::lamp(SUITE);
+        let run = stuck(&project);
+        send(run.id(), signal);
+        let output = run.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), alive(&project)), (Some(128 + signal), vec![false; 3]));
+        let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+        assert_eq!(report["result"], "interrupted");
+        assert_eq!(results(&report), ["passed", "not-run", "not-run"]);
+        assert!(project.read("out.xml").contains(r#"tests="3" failures="0" errors="0" skipped="2""#));
+    }
+}
+
+#[test]
+fn the_adapter_dies_when_we_are_killed() {
+    let project = Project::lamp(SUITE);
+    let mut run = stuck(&project);
+    run.kill().and_then(|()| run.wait()).unwrap();
+    project.read("processes").lines().skip(1).for_each(|id| send(id.parse().unwrap(), libc::SIGKILL));
+    eventually(|| !alive(&project)[0]);
+}
