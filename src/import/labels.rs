@@ -1,5 +1,6 @@
 //! What an edge's label says. Writers differ, but each keeps to one habit, so the whole file settles a doubt.
 
+use crate::diagnostic::{Code, Diagnostic, Log};
 use crate::formats::dot::{Graph, INPUTS, Label};
 use crate::syntax::{literal, time_length};
 
@@ -9,8 +10,8 @@ pub(super) struct Dialect {
     pub quotes: bool,
     /// Every label has a `/` between spaces, so one without is part of a name.
     spaced: bool,
-    /// A label of two lines has its inputs above its output.
-    stacked: bool,
+    /// A label of two lines has its inputs above its output: if it is a string, and if it is HTML.
+    stacked: [bool; 2],
 }
 
 #[derive(Clone)]
@@ -26,22 +27,35 @@ impl Dialect {
         Self { quotes: graph.attributes.get(INPUTS).is_some(), ..Self::default() }
     }
 
-    pub fn learn<'a>(mut self, labels: impl Iterator<Item = &'a Label>) -> Self {
-        self.spaced = true;
+    pub fn learn(mut self, labels: &[&Label], log: &mut Log) -> Self {
         for label in labels {
-            let lines = lines(label);
-            if self.is_stack(&lines) {
-                self.stacked = true;
-            } else {
-                self.spaced &= lines.iter().all(|line| !line.contains('/') || format!("{line} ").contains(" / "));
+            if let [above, below] = &lines(label)[..] {
+                // `a` above `b / x` is a list of inputs in a string, but outputs with a `/` are common in HTML.
+                let wholes = usize::from(is_whole(above)) + usize::from(is_whole(below));
+                self.stacked[usize::from(label.is_html)] |= wholes == 0 || (wholes == 1 && label.is_html);
             }
+        }
+        let mut divided = Vec::new();
+        for label in labels {
+            let lines = Some(lines(label)).filter(|lines| !self.is_stack(label, lines));
+            divided.extend(lines.into_iter().flatten().filter(|line| line.contains('/')).map(|it| (it, label.span)));
+        }
+        self.spaced = divided.iter().all(|(line, _)| format!("{line} ").contains(" / "));
+        let unspaced = Self { spaced: false, ..self };
+        if let Some((_, span)) = divided.first()
+            && divided.iter().all(|(line, _)| self.divider(line) != unspaced.divider(line))
+        {
+            log.add(
+                Diagnostic::new(Code::DoubtfulLabel, "every input was read as having a `/` in its name")
+                    .label(*span, "the output was taken to start after the `/` between spaces")
+                    .help("if that is wrong, put spaces around the `/` that ends the input"),
+            );
         }
         self
     }
 
-    fn is_stack(self, lines: &[String]) -> bool {
-        let is_whole = |line: &String| line.contains('/') || timeout(line).is_some();
-        lines.len() == 2 && (self.stacked || !lines.iter().all(is_whole))
+    fn is_stack(self, label: &Label, lines: &[String]) -> bool {
+        lines.len() == 2 && self.stacked[usize::from(label.is_html)]
     }
 
     pub fn name(self, written: &str) -> String {
@@ -56,19 +70,24 @@ impl Dialect {
         };
         let lines = lines(label);
         let mut sayings = Vec::new();
-        if self.is_stack(&lines) {
+        if self.is_stack(label, &lines) {
             sayings.push(exchange(&lines[0], &lines[1]));
         } else {
-            for line in &lines {
-                let transition = || self.divider(line).map(|at| exchange(&line[..at], &line[at + 1..]));
-                sayings.push(timeout(line).or_else(transition)?);
+            for group in lines.split_inclusive(|line| is_whole(line)) {
+                let (line, above) = group.split_last()?;
+                let above: String = above.iter().flat_map(|it| [it.trim_end_matches([',', '|']), "\n"]).collect();
+                let transition = || self.divider(line).map(|at| exchange(&(above + &line[..at]), &line[at + 1..]));
+                sayings.push(timeout(line).filter(|_| group.len() == 1).or_else(transition)?);
             }
         }
         for row in label.rows.iter().filter(|row| row.len() > 1) {
             sayings.push(match &row[..] {
                 [inputs, slash, output] if slash == "/" => exchange(inputs, output),
                 [inputs, slash] if slash == "/" => exchange(inputs, ""),
-                [inputs, output] if inputs != "/" => exchange(inputs, output),
+                [inputs, output] => match inputs.strip_suffix('/') {
+                    Some(inputs) => exchange(inputs, output),
+                    None => exchange(inputs, output.strip_prefix("/ ").unwrap_or(output)),
+                },
                 _ => return None,
             });
         }
@@ -83,6 +102,12 @@ impl Dialect {
             !self.spaced || (before.ends_with(' ') && (after.is_empty() || after.starts_with(' ')))
         };
         self.outermost(line, &['/']).find(fits).or_else(|| line.match_indices('/').map(|(at, _)| at).find(fits))
+    }
+
+    /// What stands between the [outermost](Self::outermost) marks.
+    pub fn pieces<'a>(self, text: &'a str, marks: &[char]) -> impl Iterator<Item = &'a str> {
+        let (mut start, ends) = (0, self.outermost(text, marks).chain([text.len()]));
+        ends.map(move |end| text[std::mem::replace(&mut start, end + 1)..end].trim())
     }
 
     /// The offsets of these marks, where they are outside brackets and quoted names.
@@ -117,6 +142,10 @@ fn lines(label: &Label) -> Vec<String> {
         }
         _ => lines.into_iter().map(String::from).collect(),
     }
+}
+
+fn is_whole(line: &str) -> bool {
+    line.contains('/') || timeout(line).is_some()
 }
 
 fn timeout(line: &str) -> Option<Saying> {

@@ -44,9 +44,7 @@ pub(super) fn resolve<'a>(
 }
 
 pub(super) fn split(text: &str, dialect: Dialect) -> Vec<String> {
-    let mut start = 0;
-    let ends = dialect.outermost(text, &['|', ',', '\n']).chain([text.len()]);
-    let parts: Vec<_> = ends.map(|end| text[std::mem::replace(&mut start, end + 1)..end].trim()).collect();
+    let parts: Vec<_> = dialect.pieces(text, &['|', ',', '\n']).collect();
     if parts.contains(&"") {
         vec![dialect.name(text)]
     } else {

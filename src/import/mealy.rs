@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::labels::{Dialect, Saying};
 use super::states::States;
-use super::{lists, other_kinds};
+use super::{lists, other_kinds, shared};
 use crate::diagnostic::{Code, Diagnostic, Log};
 use crate::formats::dot::{Graph, INPUTS, Label, MAX_EDGES, OUTPUTS};
 use crate::lower::Names;
@@ -25,11 +25,11 @@ pub(super) struct Mealy {
 }
 
 /// One thing that an edge says.
-struct Arrow {
-    from: State,
-    to: State,
-    saying: Saying,
-    span: Span,
+pub(super) struct Arrow {
+    pub from: State,
+    pub to: State,
+    pub saying: Saying,
+    pub span: Span,
 }
 
 /// The transitions so far, each with the label that gave it.
@@ -95,10 +95,10 @@ fn arrows(graph: &Graph, states: &States, dialect: Dialect, log: &mut Log) -> Re
             Diagnostic::new(Code::NotMealy, "this graph has no transitions").label(start, "no edge joins two states");
         return Err(diagnostic.help(r#"write each as an edge, such as `s0 -> s1 [label="input/output"]`"#).into());
     }
-    let labels = || edges.iter().filter_map(|(_, _, label)| label.as_ref());
-    let dialect = dialect.learn(labels());
-    if let Some(first) = labels().next().filter(|_| labels().all(|label| dialect.read(label).is_none())) {
-        return Err(other_kinds::refusal(graph, first.span).into());
+    let labels: Vec<_> = edges.iter().filter_map(|(_, _, label)| label.as_ref()).collect();
+    let dialect = dialect.learn(&labels, log);
+    if let Some(refusal) = other_kinds::refusal(graph, &labels, dialect) {
+        return Err(refusal.into());
     }
     let mut arrows = Vec::new();
     for &(edge, (from, to), ref label) in &edges {
@@ -115,7 +115,7 @@ fn arrows(graph: &Graph, states: &States, dialect: Dialect, log: &mut Log) -> Re
             return Err(too_large());
         }
     }
-    Ok(arrows)
+    Ok(shared::separate(arrows, states.names.len(), dialect, log))
 }
 
 fn id(names: &mut Names, name: &str, span: Span) -> usize {

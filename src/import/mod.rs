@@ -5,6 +5,7 @@ mod lists;
 mod mealy;
 mod other_kinds;
 mod print;
+mod shared;
 mod states;
 
 use std::path::Path;
@@ -14,6 +15,9 @@ use crate::diagnostic::{Code, Diagnostic, Log};
 use crate::formats::dot;
 use crate::lower;
 use crate::source::{FileId, Loader, Origin, Overlay, Sources};
+
+/// In MiB. A default label counts for each node or edge that has it.
+const MAX_LABELS: usize = 64;
 
 pub(crate) struct Import {
     pub sources: Sources,
@@ -41,6 +45,10 @@ fn convert(
 ) -> Result<Option<String>, Box<Diagnostic>> {
     lower::read_text((path, Origin::User), loader, &mut 0, sources, log)?;
     let graph = dot::parse(&sources[FileId::ROOT].text, log)?;
+    if graph.label_bytes() > MAX_LABELS << 20 {
+        let message = format!("the labels of this graph come to more than {MAX_LABELS} MiB");
+        return Err(Diagnostic::new(Code::LimitExceeded, message).help("shorten the default labels").into());
+    }
     let Some(mealy) = mealy::read(&graph, filler, log)? else { return Ok(None) };
     let text = print::file(&mealy, &print::spec_name(&graph, path));
 

@@ -1,23 +1,30 @@
 //! Automata whose edges have no outputs.
 
+use super::labels::Dialect;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::dot::{Graph, Label, Node};
-use crate::source::Span;
 
-/// Says whether it is a Moore machine or a DFA. `edge` is the first edge's label.
-pub(super) fn refusal(graph: &Graph, edge: Span) -> Diagnostic {
+/// Says whether it is a Moore machine or a DFA, if most labels lack an output. An input may have a `/` in its name.
+pub(super) fn refusal(graph: &Graph, labels: &[&Label], dialect: Dialect) -> Option<Diagnostic> {
+    let is_bare = |label: &&Label| label.rows.concat().len() == 1 && !label.flat().contains('/');
+    let bare: Vec<_> = labels.iter().copied().filter(is_bare).filter(|label| dialect.read(label).is_none()).collect();
+    let edge = bare.first().filter(|_| 2 * bare.len() > labels.len())?.span;
     let not_mealy = |kind: &str| {
         Diagnostic::new(Code::NotMealy, format!("this is {kind}, not a Mealy machine"))
             .label(edge, "this edge has no output")
     };
-    if let Some(label) = graph.nodes.iter().filter_map(Label::of_node).find(shows_output) {
-        return not_mealy("a Moore machine")
+    let shown = |node: &Node| Label::of_node(node).unwrap_or_else(|| Label::read(&node.id, &[]));
+    Some(if let Some(label) = graph.nodes.iter().map(shown).find(shows_output) {
+        not_mealy("a Moore machine")
             .label(label.span, "this state has an output")
-            .help("move each state's output to the edges that enter it, as `input/output`");
-    }
-    let dfa = not_mealy("a DFA").help("give each edge an output, as `input/output`; say, whether its target accepts");
-    let accepting = graph.nodes.iter().find(|node| accepts(node));
-    accepting.into_iter().fold(dfa, |dfa, node| dfa.label(node.id.span, "this state accepts"))
+            .help("move each state's output to the edges that enter it, as `input/output`")
+    } else if let Some(node) = graph.nodes.iter().find(|node| accepts(node)) {
+        not_mealy("a DFA")
+            .label(node.id.span, "this state accepts")
+            .help("give each edge an output, as `input/output`; say, whether its target accepts")
+    } else {
+        not_mealy("a DFA or a Moore machine").help("give each edge an output, as `input/output`")
+    })
 }
 
 fn shows_output(label: &Label) -> bool {

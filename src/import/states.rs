@@ -21,10 +21,10 @@ impl States {
         let mut is_used = vec![false; graph.nodes.len()];
         for edge in &graph.edges {
             is_used[edge.to] = true;
-            is_used[edge.from] |= Label::of_edge(edge, graph).is_some();
+            is_used[edge.from] |= Label::of_edge(edge, graph).is_some_and(|label| !says_start(&label.flat()));
         }
-        let is_state =
-            |(node, is_used): (&Node, bool)| !node.id.text.starts_with(START) && (is_used || !is_unseen(node));
+        let is_mark = |node: &Node| is_unseen(node) || says_start(&node.id.text);
+        let is_state = |(node, is_used): (&Node, bool)| !node.id.text.starts_with(START) && (is_used || !is_mark(node));
         let is_state: Vec<_> = graph.nodes.iter().zip(is_used).map(is_state).collect();
         let nodes: Vec<_> = graph.nodes.iter().zip(&is_state).filter_map(|(node, &is)| is.then_some(node)).collect();
 
@@ -37,13 +37,16 @@ impl States {
 
     /// The two states of an edge that is a transition.
     pub fn ends(&self, edge: &Edge) -> Option<(State, State)> {
-        let is_for_layout = edge.attributes.text("style").contains("invis") && edge.attributes.text("label").is_empty();
-        self.of_node[edge.from].zip(self.of_node[edge.to]).filter(|_| !is_for_layout)
+        self.of_node[edge.from].zip(self.of_node[edge.to]).filter(|_| !is_for_layout(edge))
     }
 
     pub fn initial(&self, graph: &Graph, log: &mut Log) -> State {
-        let starts = graph.edges.iter().filter(|edge| self.of_node[edge.from].is_none());
-        let mut starts = starts.filter_map(|edge| Some((self.of_node[edge.to]?, edge.span)));
+        let is_start = |edge: &&Edge| {
+            let id = &graph.nodes[edge.from].id.text;
+            self.of_node[edge.from].is_none() && (id.starts_with(START) || says_start(id) || !is_for_layout(edge))
+        };
+        let mut starts =
+            graph.edges.iter().filter(is_start).filter_map(|edge| Some((self.of_node[edge.to]?, edge.span)));
         let Some((initial, span)) = starts.next() else {
             let name = quoted(&self.names[0]);
             log.add(
@@ -68,11 +71,19 @@ impl States {
     }
 }
 
+fn says_start(text: &str) -> bool {
+    ["start", "init", "initial"].iter().any(|word| text.trim_matches('_').eq_ignore_ascii_case(word))
+}
+
+fn is_for_layout(edge: &Edge) -> bool {
+    edge.attributes.text("style").contains("invis") && edge.attributes.text("label").is_empty()
+}
+
 /// Whether a node is drawn as nothing, or as a dot or bare text.
 fn is_unseen(node: &Node) -> bool {
     ["none", "point", "plain", "plaintext"].contains(&node.attributes.text("shape"))
         || node.attributes.text("style").contains("invis")
-        || Label::of_node(node).map_or(node.id.text.is_empty(), |label| label.rows.is_empty())
+        || Label::of_node(node).unwrap_or_else(|| Label::read(&node.id, &[])).rows.is_empty()
 }
 
 /// The nodes' labels if those tell them apart and are more than numbers, and otherwise their ids.

@@ -58,7 +58,17 @@ fn each_writer_gives_the_same_spec() {
         // Several transitions on one edge.
         r#"digraph { __start0 -> s0; s0 -> s1 [label="a/x"]; s0 -> s0 [label="b/y"]; s1 -> s0 [label="a/y\lb/y\l"] }"#,
         r#"digraph { __start0 -> s0; s0 -> s1 [label="a/x"]; s0 -> s0 [label="b/y"]; s1 -> s0 [label="a,b/y"] }"#,
+        r#"digraph { __start0 -> s0; s0 -> s1 [label="a/x"]; s0 -> s0 [label="b/y"]; s1 -> s0 [label="a/y, b/y"] }"#,
+        r#"digraph { __start0 -> s0; s0 -> s1 [label="a/x"]; s0 -> s0 [label="b/y"]; s1 -> s0 [label="a\nb / y"] }"#,
+        r#"digraph { __start0 -> s0; s0 -> s1 [label=<a<br/>x>]; s0 -> s0 [label="b/y"]; s1 -> s0 [label="a,\nb/y"] }"#,
+        r#"digraph { __start0 -> s0; s0 -> s1 [label=<a<br/>x>]; s0 -> s0 [label="b/y"]; s1 -> s0 [label="a/y\nb/y"] }"#,
+        // Other marks for the start, and nodes that are no states.
+        r#"digraph { start -> s0; s0 -> s1 [label="a/x"]; s0 -> s0 [label="b/y"]; s1 -> s0 [label="a | b/y"]; "\n" }"#,
+        r#"digraph { i [shape=point]; i -> s0 [label=start]; pad [style=invis]; pad -> s1 [style=invis]
+           s0 -> s1 [label="a/x"]; s0 -> s0 [label="b/y"]; s1 -> s0 [label="a | b/y"] }"#,
         // HTML.
+        r#"digraph { __start0 -> s0; s0 -> s1 [label=<a<!-- <b>b</b> -->/x>]; s0 -> s0 [label="b/y"]
+           s1 -> s0 [label=<<table><tr><td>a /</td><td>y</td></tr><tr><td>b</td><td>/ y</td></tr></table>>] }"#,
         r#"digraph { __start0 -> s0; s0 -> s1 [label=<a<br />x>]; s0 -> s0 [label=<<b>&#98;</b><BR/>y>]; s1 -> s0 [label=<a | b<br/>y>] }"#,
         r#"digraph { __start0 -> s0; s0 -> s1 [label=<<table border="0"><tr><td>a</td><td>/</td><td>x</td></tr></table>>]
            s0 -> s0 [label=<<TABLE> <TR> <TD>b</TD> <TD>/</TD> <TD>y</TD> </TR> </TABLE>>]
@@ -92,6 +102,11 @@ fn an_output_keeps_its_punctuation() {
 }
 
 #[test]
+fn an_output_may_look_like_a_transition_that_the_state_has() {
+    assert!(spec(import(PLAIN.replace("a / x", "a / x, b / y"), "")).contains(r#"on a / "x, b / y" -> s1"#));
+}
+
+#[test]
 fn missing_pairs_become_loops_on_request() {
     let partial = PLAIN.replace("s0 -> s0 [label=\"b / y\"];", "");
     assert_eq!(spec(import(partial, "--complete-with y")), SPEC);
@@ -111,6 +126,10 @@ fn messages() {
         ("s0 -> s0 [label=\"a/x]", 2),
         ("s0 -- s0", 2),
         ("", 2),
+        ("__start0 -> s0\ns0 -> s0 [label=a]\ns0 -> s0 [label=b]\ns0 -> s0 [label=\"GET /c\"]", 2),
+        ("__start0 -> s0\ns0 -> s0 [label=\"a/x,\\ny\"]", 2),
+        ("__start0 -> s0\ns0 -> s0 [label=\"0/0, 1/1\"]", 0),
+        ("__start0 -> s0\ns0 -> s0 [label=\"a/b / x\"]", 0),
     ];
     let said = graphs.map(|(body, code)| import(format!("digraph {{\n{body}\n}}\n"), "").exits(code).stderr);
     insta::assert_snapshot!(said.concat());
@@ -119,7 +138,8 @@ fn messages() {
 #[test]
 fn a_graph_past_a_limit_is_refused_in_a_few_lines() {
     let nodes = (0..3000).map(|node| format!("{node} ")).collect::<String>();
-    for body in ["{".repeat(200_000), format!("{{{nodes}}} -> {{{nodes}}}"), "\0\0\0\u{1}".repeat(99)] {
+    let defaults = format!("edge [label=\"a/{}\"] {{{nodes}}} -> 0", "x".repeat(100_000));
+    for body in ["{".repeat(200_000), defaults, format!("{{{nodes}}} -> {{{nodes}}}"), "\0\0\0\u{1}".repeat(99)] {
         let said = import(format!("digraph {{ {body} }}"), "").exits(2).prints("").stderr;
         assert!(said.len() < 1500 && (said.contains("limit-exceeded") || said.contains("not-text")), "{said}");
     }

@@ -21,6 +21,13 @@ pub(crate) struct Graph {
     pub edges: Vec<Edge>,
 }
 
+impl Graph {
+    pub fn label_bytes(&self) -> usize {
+        let all = self.nodes.iter().map(|node| &node.attributes).chain(self.edges.iter().map(|edge| &edge.attributes));
+        all.map(|it| it.text("label").len() + it.text("xlabel").len()).fold(0, usize::saturating_add)
+    }
+}
+
 pub(crate) struct Node {
     pub id: Id,
     pub attributes: Attributes,

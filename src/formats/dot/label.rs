@@ -8,6 +8,7 @@ use crate::source::Span;
 /// Rows of cells, none of them empty. A label without a table is one cell, and a cell may have several lines.
 pub(crate) struct Label {
     pub rows: Vec<Vec<String>>,
+    pub is_html: bool,
     pub span: Span,
 }
 
@@ -24,13 +25,14 @@ impl Label {
 
     /// `names` has what `\N` and its like stand for.
     pub fn read(id: &Id, names: &[(char, &str)]) -> Self {
-        let mut rows = if id.is_html { table(&id.text) } else { vec![vec![unescape(&id.text, names)]] };
+        let mut rows =
+            if id.is_html { table(&without_comments(&id.text)) } else { vec![vec![unescape(&id.text, names)]] };
         for row in &mut rows {
             row.iter_mut().for_each(|cell| *cell = decode_html_entities(cell).trim().to_owned());
             row.retain(|cell| !cell.is_empty());
         }
         rows.retain(|row| !row.is_empty());
-        Self { rows, span: id.span }
+        Self { rows, is_html: id.is_html, span: id.span }
     }
 
     /// All of it on one line.
@@ -52,6 +54,11 @@ fn unescape(written: &str, names: &[(char, &str)]) -> String {
         }
     }
     text
+}
+
+fn without_comments(html: &str) -> String {
+    let mut pieces = html.split("<!--");
+    pieces.next().into_iter().chain(pieces.filter_map(|piece| Some(piece.split_once("-->")?.1))).collect()
 }
 
 /// Tags for fonts and the like are passed over.

@@ -1,0 +1,64 @@
+//! Several transitions on one line, as textbooks have them: `a/x, b/y`.
+//!
+//! `x, b/y` may also be one output. It is none if `b` is an input, and the state has no other transition on it.
+
+use rustc_hash::FxHashSet;
+
+use super::labels::{Dialect, Saying};
+use super::lists;
+use super::mealy::Arrow;
+use crate::diagnostic::{Code, Diagnostic, Log, quoted};
+
+pub(super) fn separate(arrows: Vec<Arrow>, states: usize, dialect: Dialect, log: &mut Log) -> Vec<Arrow> {
+    let parts: Vec<_> = arrows.iter().map(|arrow| parts(&arrow.saying, dialect)).collect();
+    if dialect.quotes || parts.iter().all(Option::is_none) {
+        return arrows;
+    }
+    let (mut known, mut slots) = (FxHashSet::default(), FxHashSet::default());
+    for arrow in &arrows {
+        if let Saying::Exchange { inputs, .. } = &arrow.saying {
+            for input in lists::split(inputs, dialect) {
+                known.insert(input.clone());
+                slots.insert((arrow.from, input));
+            }
+        }
+    }
+    let (mut separated, mut doubts) = (Vec::new(), Vec::new());
+    for (arrow, parts) in arrows.into_iter().zip(parts) {
+        let further: Vec<_> = parts.iter().flatten().skip(1).flat_map(|part| lists::split(&part.0, dialect)).collect();
+        let are_free = further.iter().all(|input| !slots.contains(&(arrow.from, input.clone())));
+        match parts.filter(|_| are_free) {
+            Some(parts) if further.iter().any(|input| known.contains(input)) => separated.extend(
+                parts
+                    .into_iter()
+                    .map(|(inputs, output)| Arrow { saying: Saying::Exchange { inputs, output }, ..arrow }),
+            ),
+            doubtful => {
+                doubts.extend(doubtful.map(|parts| (arrow.from, arrow.span, parts)));
+                separated.push(arrow);
+            }
+        }
+    }
+    // An input that never stands first would be in such a label in every state.
+    if doubts.iter().map(|doubt| doubt.0).collect::<FxHashSet<_>>().len() == states {
+        let (_, span, parts) = &doubts[0];
+        log.add(
+            Diagnostic::new(Code::DoubtfulLabel, format!("{} was read as part of an output", quoted(&parts[1].0)))
+                .label(*span, "this could be one transition, or several")
+                .help(r"if that is wrong, give each transition a line, as in `a/x\nb/y`"),
+        );
+    }
+    separated
+}
+
+/// The inputs and the output of each transition, if there may be several.
+fn parts(saying: &Saying, dialect: Dialect) -> Option<Vec<(String, String)>> {
+    let Saying::Exchange { inputs, output } = saying else { return None };
+    let mut pieces = dialect.pieces(output, &[',', ';']);
+    let mut parts = vec![(inputs.clone(), pieces.next()?.into())];
+    for piece in pieces {
+        let at = dialect.outermost(piece, &['/']).next().filter(|&at| at > 0)?;
+        parts.push((piece[..at].trim().into(), piece[at + 1..].trim().into()));
+    }
+    (parts.len() > 1).then_some(parts)
+}
