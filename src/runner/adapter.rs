@@ -10,6 +10,8 @@ use super::{Settings, TICK};
 
 /// How long to listen for a second line after a wrong answer, in seconds.
 const LINGER: f64 = 0.1;
+/// The same for the first answer that is no output of the spec. That is often a log line, before a slow answer.
+const LONG_LINGER: f64 = 1.0;
 /// After so many wrong answers that stood alone, the adapter is trusted.
 const MAX_LINGERS: u32 = 3;
 
@@ -56,6 +58,7 @@ pub(super) struct Adapter<'a> {
     stop: &'a AtomicBool,
     request: Option<String>,
     lingers: u32,
+    has_lingered_long: bool,
 }
 
 impl<'a> Adapter<'a> {
@@ -65,7 +68,8 @@ impl<'a> Adapter<'a> {
             let trouble = Trouble::Unstarted(settings.command[0].to_string_lossy().into(), error);
             Breakdown { trouble, request: None, status: None, last_words: String::new() }
         })?;
-        Ok(Self { process, reply_timeout: settings.reply_timeout, stop, request: None, lingers: 0 })
+        let reply_timeout = settings.reply_timeout;
+        Ok(Self { process, reply_timeout, stop, request: None, lingers: 0, has_lingered_long: false })
     }
 
     pub fn id(&self) -> u32 {
@@ -96,9 +100,14 @@ impl<'a> Adapter<'a> {
     }
 
     /// Makes sure that a wrong answer is the system's, and not a stray line with the real answer behind it.
-    pub fn confirm(&mut self, reply: &Reply) -> Result<(), Halt> {
+    pub fn confirm(&mut self, reply: &Reply, is_output: bool) -> Result<(), Halt> {
         self.lingers = self.lingers.saturating_add(1);
-        match self.idle(reply.answered, if self.lingers <= MAX_LINGERS { LINGER } else { 0.0 }) {
+        let seconds = match is_output || std::mem::replace(&mut self.has_lingered_long, true) {
+            false => LONG_LINGER,
+            true if self.lingers <= MAX_LINGERS => LINGER,
+            true => 0.0,
+        };
+        match self.idle(reply.answered, seconds) {
             Err(Halt::Stopped | Halt::Broken(Trouble::Ended)) => Ok(()),
             other => other,
         }

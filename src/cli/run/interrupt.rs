@@ -9,17 +9,24 @@ use signal_hook::flag;
 pub(super) struct Interrupt {
     pub stop: Arc<AtomicBool>,
     signal: Arc<AtomicUsize>,
+    is_released: Arc<AtomicBool>,
 }
 
 impl Interrupt {
     /// From now on the signals only raise `stop`.
     pub fn catch() -> Self {
-        let interrupt = Self { stop: Arc::default(), signal: Arc::default() };
+        let interrupt = Self { stop: Arc::default(), signal: Arc::default(), is_released: Arc::default() };
         for signal in TERM_SIGNALS.iter().copied().chain(hangup()) {
+            let _ = flag::register_conditional_default(signal, interrupt.is_released.clone());
             let _ = flag::register_usize(signal, interrupt.signal.clone(), signal as usize);
             let _ = flag::register(signal, interrupt.stop.clone());
         }
         interrupt
+    }
+
+    /// From now on they end us at once.
+    pub fn release(&self) {
+        self.is_released.store(true, Ordering::SeqCst);
     }
 
     pub fn signal(&self) -> Option<i32> {

@@ -98,6 +98,7 @@ fn carry_out(
         let written = junit::write(&record, sources, &mut xml).and_then(|()| destination.write(&xml));
         diagnostics.extend(written.err().map(|error| unwritable(path, error)));
     }
+    interrupt.release();
     let status = match (interrupt.signal(), screen.tally) {
         (Some(signal), _) => Status::Interrupted(signal),
         (_, tally) if tally.broken + tally.not_run + diagnostics.len() > 0 => Status::Invalid,

@@ -10,6 +10,7 @@ fn each_way_to_break_is_named() {
         ("6 abandon", "the adapter ended (exit status: 0) during the run"),
         ("6 hang", "the adapter did not answer `input press` within 3s"),
         ("6 chatter", "the adapter wrote more than one line in answer to `input press`: `lit`"),
+        ("6 ponder", "the adapter wrote more than one line in answer to `input press`: `lit`"),
         ("5 chatter", "the adapter answered `reset` with `debug`, not `ok`"),
         ("7 shout", "the adapter answered `wait 3` with `OK`, not `ok`"),
         ("6 endless", "the adapter wrote over 1 MiB without a line end"),

@@ -1,7 +1,8 @@
 //! An adapter with a lamp behind it. The tests compile this file on its own.
 //!
-//! Its arguments are pairs. `timeout 3` is the lamp's timeout in seconds, and `NUMBER TRICK` plays a trick at the
-//! request of that number, or at every request if it is 0. It writes each request to the file `log` and its job number.
+//! Its arguments are pairs. `timeout 3` is the lamp's timeout in seconds, `start on` has a reset turn it on, and
+//! `NUMBER TRICK` plays a trick at the request of that number, or at every request if it is 0. It writes each request
+//! to the file `log` and its job number.
 
 use std::io::{Write, stdin, stdout};
 use std::process::{Command, Stdio, exit};
@@ -25,7 +26,7 @@ pub fn main() {
         writeln!(log, "{request}").unwrap();
         let mut answer = "ok";
         match request.split_once(' ') {
-            None => is_on = false,
+            None => (is_on, since) = (option("start") == Some("on"), Instant::now()),
             Some(("wait", seconds)) => waited = seconds.parse().ok(),
             Some(_) => {
                 is_on = !is_on || waited.take().unwrap_or(since.elapsed().as_secs_f64()) >= timeout;
@@ -50,6 +51,10 @@ fn play(trick: Option<&str>, answer: &str, request: &str) -> Vec<u8> {
         "flood" => while writeln!(stdout(), "{answer}").is_ok() {},
         "endless" => while write!(stdout(), "{answer:10000}").is_ok() {},
         "chatter" => return format!("debug\n{answer}\n").into(),
+        "ponder" => {
+            println!("debug");
+            sleep(Duration::from_millis(300));
+        }
         "latin" => return b"\xe9\n".into(),
         "windows" => return format!("{}{answer}\r\n", if request == "reset" { "\u{feff}" } else { "" }).into(),
         "echo" => return format!("{}\n", request.strip_prefix("input ").unwrap_or(answer)).into(),

@@ -1,5 +1,6 @@
 //! No process outlives a run.
 
+use std::io::Read;
 use std::process::{Child, Stdio};
 use std::time::{Duration, Instant};
 use std::{fs, thread};
@@ -57,6 +58,16 @@ fn when_it_is_interrupted_and_its_results_are_kept() {
         assert_eq!(results(&report), ["passed", "not-run", "not-run"]);
         assert!(project.read("out.xml").contains(r#"tests="3" failures="0" errors="0" skipped="2""#));
     }
+}
+
+#[test]
+fn a_signal_ends_a_report_that_nobody_reads() {
+    let tests: String = (1..2000).map(|wait| format!("test: wait {wait}s, press\n")).collect();
+    let project = Project::lamp(&format!("suite Long for Early {{ {tests} }}"));
+    let mut run = project.command(&lamp("--virtual-time --json", "")).stdout(Stdio::piped()).spawn().unwrap();
+    run.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+    send(run.id(), libc::SIGINT);
+    eventually(|| run.try_wait().unwrap().is_some());
 }
 
 #[test]
