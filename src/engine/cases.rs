@@ -1,12 +1,13 @@
 //! Search by cases, with folding as the reasoning in each.
 //!
 //! When a suite uses its own proved transitions to travel, one open slot leaves most of it hanging, and the formula
-//! for it is huge. Yet one guess often lets folding finish. So we take a prefix and try each state that it is not apart
-//! from. Every passing mutant is in one of these cases, so if none has a survivor there is none. A case in which
-//! little is left hanging goes to the solver.
+//! for it is huge. Yet one guess often lets folding finish. So we suppose that a prefix is in one of its possible
+//! states, and if that case has no survivor, take the state away. Every passing mutant is in the case or in what is
+//! left, so no survivor is lost. A case in which little is left hanging goes to the solver.
 //!
 //! The best prefix has much hanging from it and few possible states, and has often closed cases before. Since that is
-//! learnt on the way, a case at the top that takes too long is given up and chosen afresh.
+//! learnt on the way, a case at the top that takes too long is given up and chosen afresh. The spec's own state is
+//! tried last: it is the one that stays, and what follows from it is then kept.
 
 use super::fold::{Fold, Node};
 use super::pinned::conclude;
@@ -19,7 +20,7 @@ use crate::machine::{State, Test};
 /// The hanging prefixes below which the solver is the quicker. Tests keep it low, so that small models split.
 const FEW: usize = if cfg!(test) { 3 } else { 60 };
 /// The effort of the first case at the top.
-const FIRST_ALLOWANCE: u64 = 150_000;
+const FIRST_ALLOWANCE: u64 = 300_000;
 /// The most cases within cases. Each holds a copy of the fold.
 const MAX_DEPTH: usize = 100;
 
@@ -30,16 +31,22 @@ pub(super) struct Cases<'a> {
     fold: Option<Fold<'a>>,
     effort: u64,
     allowance: u64,
-    /// For each node, how often and how lately all its cases closed.
+    /// For each node, the spec's state there, if it has one.
+    rights: Vec<Option<State>>,
+    /// For each node, how often and how lately its cases closed.
     credit: Vec<f64>,
     reward: f64,
 }
 
 impl<'a> Cases<'a> {
-    /// The fold is of the relaxed domain, and saturated.
-    pub fn new(problem: &'a Problem, tests: &'a [Test], fold: &Fold<'a>) -> Self {
-        let credit = vec![0.0; fold.graph.len()];
-        Self { problem, tests, fold: Some(fold.clone()), effort: 0, allowance: FIRST_ALLOWANCE, credit, reward: 1.0 }
+    /// The fold is of the relaxed domain, and saturated. `None` if it is too small to split, or too large.
+    pub fn new(problem: &'a Problem, tests: &'a [Test], fold: &Fold<'a>) -> Option<Self> {
+        if fold.graph.hanging().len() < FEW {
+            return None;
+        }
+        let (mut fold, credit, rights) = (fold.clone(), vec![0.0; fold.graph.len()], rights(fold));
+        let fold = Some(fold.keep_places().then_some(fold)?);
+        Some(Self { problem, tests, fold, effort: 0, allowance: FIRST_ALLOWANCE, rights, credit, reward: 1.0 })
     }
 
     /// Goes on until the answer is known, or the effort of all calls has passed the bound.
@@ -59,35 +66,30 @@ impl<'a> Cases<'a> {
 
     /// When it gives up, the fold still holds every survivor that it held before.
     fn decide(&mut self, fold: &mut Fold, depth: usize, max_effort: u64) -> Result<Outcome, Limit> {
-        while let Some((node, states)) = self.best_split(fold).filter(|_| depth < MAX_DEPTH) {
+        while !self.closes(fold)? {
+            let Some((node, state)) = self.best_case(fold).filter(|_| depth < MAX_DEPTH) else {
+                let mut search = Search::renamed(self.problem, fold)?;
+                let outcome = search.survivor(self.tests, max_effort.saturating_sub(self.effort));
+                self.effort += search.effort();
+                return outcome;
+            };
+            if self.effort > max_effort {
+                return Ok(Outcome::GaveUp);
+            }
             Shortcut::Split.taken();
-            let Some((&last, others)) = states.split_last() else { return Ok(Outcome::NoSurvivor) };
-            for &state in others {
-                if self.effort > max_effort {
-                    return Ok(Outcome::GaveUp);
-                }
-                let mut case = fold.clone();
-                if !self.closes(&mut case, node, state)? {
-                    match self.decide(&mut case, depth + 1, max_effort)? {
-                        Outcome::NoSurvivor => {}
-                        other => return Ok(other),
-                    }
-                }
+            let mut case = fold.clone();
+            case.graph.merge(node, state);
+            match self.decide(&mut case, depth + 1, max_effort)? {
+                Outcome::NoSurvivor => fold.places.remove(node, state),
+                other => return Ok(other),
             }
-            if self.closes(fold, node, last)? {
-                self.give_credit(node);
-                return Ok(Outcome::NoSurvivor);
-            }
+            self.give_credit(node);
         }
-        let mut search = Search::renamed(self.problem, fold)?;
-        let outcome = search.survivor(self.tests, max_effort.saturating_sub(self.effort));
-        self.effort += search.effort();
-        outcome
+        Ok(Outcome::NoSurvivor)
     }
 
-    /// Assumes that the node is the state, and says whether folding then leaves no survivor.
-    fn closes(&mut self, fold: &mut Fold, node: Node, state: State) -> Result<bool, Limit> {
-        fold.graph.merge(node, state);
+    /// Whether folding leaves no survivor.
+    fn closes(&mut self, fold: &mut Fold) -> Result<bool, Limit> {
         let is_closed = conclude(self.problem, fold)?;
         self.effort += fold.take_effort();
         Ok(is_closed)
@@ -101,29 +103,30 @@ impl<'a> Cases<'a> {
         }
     }
 
-    /// A node, and all the states that it may be.
-    fn best_split(&self, fold: &Fold) -> Option<(Node, Vec<State>)> {
-        let hanging = fold.graph.hanging().into_iter();
-        let mut nodes: Vec<_> =
-            hanging.map(|(node, weight)| (weight as f64 * (1.0 + self.credit[node]), node)).collect();
-        if nodes.len() < FEW {
-            return None;
-        }
-        nodes.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let (mut best_score, mut best) = (0.0, None);
-        for (worth, node) in nodes {
-            if worth <= best_score {
-                break;
-            }
-            // With this many states the node cannot win, so there is no need to find more.
-            let too_many = (worth / best_score).cbrt().min(1e9) as usize + 2;
-            let states: Vec<State> =
-                (0..fold.domain.states()).filter(|&s| !fold.apart(node, s)).take(too_many).collect();
-            let score = worth / (states.len().max(2) as f64 - 1.0).powi(3);
-            if states.len() < too_many && score > best_score {
-                (best_score, best) = (score, Some((node, states)));
-            }
-        }
-        best
+    /// A node, and a state to suppose it in.
+    fn best_case(&self, fold: &Fold) -> Option<(Node, State)> {
+        let score = |(node, weight): (Node, usize)| {
+            // A state that the basis lacks fits anywhere, until some prefix is found to be it.
+            let is_wanted = self.rights[node].is_some_and(|state| fold.graph.edges(state).next().is_none());
+            let worth = weight as f64 * (self.reward + self.credit[node]) * if is_wanted { 1e4 } else { 1.0 };
+            (worth / (fold.places.count(node).max(2) as f64 - 1.0).powi(3), node)
+        };
+        let hanging = Some(fold.graph.hanging()).filter(|nodes| nodes.len() >= FEW)?;
+        let (_, node) = hanging.into_iter().map(score).max_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some((node, fold.places.of(node).find(|&state| Some(state) != self.rights[node])?))
     }
+}
+
+fn rights(Fold { graph, spec, .. }: &Fold) -> Vec<Option<State>> {
+    let mut rights: Vec<_> = (0..graph.len()).map(|node| (node < spec.states()).then_some(node)).collect();
+    for node in (0..spec.states()).chain(graph.hanging().into_iter().map(|(node, _)| node)) {
+        let Some(state) = rights[node] else { continue };
+        let inputs = graph.edges(node).map(|(input, _, child)| (child, spec.transition(state, input).target));
+        let waits = graph.waits(node).map(|(wait, child)| (child, spec.wait(state, wait).0));
+        inputs
+            .chain(waits)
+            .filter(|&(child, _)| !graph.is_state(child))
+            .for_each(|(child, to)| rights[child] = Some(to));
+    }
+    rights
 }

@@ -20,6 +20,8 @@ pub(crate) enum Shortcut {
     Twin,
     /// A suite was proved complete in spite of spare states, all at once.
     Traversal,
+    /// A prefix lost a state that none of its parent's states leads to.
+    Places,
     /// A prefix was tried as each state that it may be.
     Split,
     /// A survivor with one fault was found by simulation.

@@ -16,6 +16,8 @@ use crate::machine::{Machine, Test};
 
 /// The effort of each search's first turn.
 const FIRST_TURN: u64 = 20_000;
+/// Where cases apply the formula is large, and the solver takes several times as long over a unit of effort.
+const CASES_SHARE: u64 = 4;
 
 /// A mutant that passes the tests, whose waits are rounded, and does not conform.
 pub(super) fn survivor(problem: &Problem, tests: &[Test]) -> Result<Option<Machine>, Limit> {
@@ -58,7 +60,8 @@ pub(super) fn decide(problem: &Problem, tests: &[Test], max_effort: u64) -> Resu
 
     let mut searches = Vec::new();
     if let Some(fold) = &renamed {
-        searches.extend([Turn::Solver(Search::renamed(problem, fold)?), Turn::Cases(Cases::new(problem, tests, fold))]);
+        searches.push(Turn::Solver(Search::renamed(problem, fold)?));
+        searches.extend(Cases::new(problem, tests, fold).map(Turn::Cases));
     }
     if !problem.is_symmetric() {
         let place = if named_bits <= 2 * bits(&open) { 0 } else { searches.len() };
@@ -80,7 +83,7 @@ fn take_turns(mut searches: Vec<Turn>, tests: &[Test], max_effort: u64) -> Resul
         for mut search in std::mem::take(&mut searches) {
             let outcome = match &mut search {
                 Turn::Solver(search) => search.survivor(tests, effort),
-                Turn::Cases(cases) => cases.survivor(effort),
+                Turn::Cases(cases) => cases.survivor(effort.saturating_mul(CASES_SHARE).min(max_effort)),
             };
             match outcome {
                 Ok(Outcome::GaveUp) if effort < max_effort => searches.push(search),

@@ -3,6 +3,7 @@
 use std::io::ErrorKind;
 use std::time::Duration;
 
+use super::figures::with_commas;
 use super::{counted, quoted};
 use crate::diagnostic::{self, Code, Diagnostic, closest};
 use crate::lower::Suite;
@@ -50,7 +51,7 @@ impl Tally {
         let parts = counts.into_iter().zip(["passed", "failed", "inconclusive", "cut short", "not run"]);
         parts
             .filter(|&(count, _)| count > 0)
-            .map(|(count, word)| format!("{count} {word}"))
+            .map(|(count, word)| format!("{} {word}", with_commas(count as u64)))
             .collect::<Vec<_>>()
             .join(", ")
     }
@@ -59,7 +60,11 @@ impl Tally {
 /// One line, which says so if the run had only some of the suite's tests.
 pub(crate) fn summary(suite: &Suite, tally: Tally) -> String {
     let (name, all) = (quoted(&suite.name), counted(suite.tests.len(), "test"));
-    let tests = if tally.total() == suite.tests.len() { all } else { format!("{} of {all}", tally.total()) };
+    let tests = if tally.total() == suite.tests.len() {
+        all
+    } else {
+        format!("{} of {all}", with_commas(tally.total() as u64))
+    };
     let verdict = match tally {
         Tally { failed: 1.., .. } => "failed",
         Tally { broken: 1.., .. } | Tally { not_run: 1.., .. } => "was not finished",
@@ -182,5 +187,5 @@ pub(crate) fn progress(ended: usize, total: usize, failed: usize, left: Duration
         seconds @ ..3600 => format!("{}min {}s", seconds / 60, seconds % 60),
         seconds => format!("{}h {}min", seconds / 3600, seconds / 60 % 60),
     };
-    format!("{ended} of {}{failed}, about {left} left", counted(total, "test"))
+    format!("{} of {}{failed}, about {left} left", with_commas(ended as u64), counted(total, "test"))
 }

@@ -53,13 +53,15 @@ impl Fold<'_> {
             || self.walk(a, b)
     }
 
-    fn walk(&self, a: Node, b: Node) -> bool {
+    pub(super) fn walk(&self, a: Node, b: Node) -> bool {
         let mut todo: SmallVec<[(Node, Node); 16]> = smallvec![(a, b)];
         // The walk follows the tree under `a`. Only when that ends in a state and the sides swap can it run in circles.
         let mut swapped = FxHashSet::default();
         while let Some((mut a, mut b)) = todo.pop() {
             if a == b {
                 continue;
+            } else if self.places.are_disjoint(a, b) {
+                return true;
             }
             if self.graph.is_state(a) {
                 if self.graph.is_state(b) {

@@ -13,6 +13,7 @@
 
 mod apart;
 mod graph;
+mod places;
 mod spare;
 mod timers;
 
@@ -25,6 +26,7 @@ use crate::machine::{Choices, IdSet, Input, Machine, MutationMachine, State, Ste
 pub(crate) use apart::Next;
 use graph::Touched;
 pub(crate) use graph::{Graph, Node};
+use places::Places;
 pub(crate) use spare::Spare;
 use timers::Timers;
 
@@ -35,6 +37,7 @@ pub(crate) struct Fold<'a> {
     pub spec: &'a Machine,
     pub graph: Graph,
     pub timers: Timers,
+    pub places: Places,
     /// For each slot that a test meets, its possible targets. `None` until it is first reviewed.
     targets: Vec<Option<IdSet>>,
     /// How many elementary questions the fold has answered.
@@ -50,7 +53,7 @@ impl<'a> Fold<'a> {
             }
         }
         let (timers, targets) = (Timers::new(&domain.timeouts), vec![None; domain.choices.len()]);
-        Self { domain, spec, graph, timers, targets, questions: Cell::new(0) }
+        Self { domain, spec, graph, timers, places: Places::default(), targets, questions: Cell::new(0) }
     }
 
     /// The tests, with no conclusion drawn yet.
@@ -93,7 +96,8 @@ impl<'a> Fold<'a> {
     pub fn saturate(&mut self, budget: &Budget) -> Result<(), Limit> {
         loop {
             self.review_all(budget)?;
-            if self.is_complete() || !self.identify_deep(budget)? {
+            let look_deeper = if self.places.are_kept() { Self::narrow_places } else { Self::identify_deep };
+            if self.is_complete() || !look_deeper(self, budget)? {
                 return Ok(());
             }
         }

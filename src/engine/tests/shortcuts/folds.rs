@@ -10,7 +10,7 @@ use crate::engine::oracle::ticks;
 use crate::engine::problem::Problem;
 use crate::engine::tests::for_seeds;
 use crate::engine::{names, pinned};
-use crate::machine::{Machine, State, Timeout, Transition};
+use crate::machine::{Machine, State, Time, Timeout, Transition};
 
 #[test]
 fn the_named_fold_holds_every_passing_mutant() {
@@ -42,6 +42,30 @@ fn the_relaxed_fold_holds_every_passing_mutant_as_its_pins_name_it() {
         assert_holds(rng, &fold, &pins, &sample);
         tally.note("proved", proved);
         tally.note("a pin that ends in a wait", pins.iter().any(|pin| pin.wait.0 > 0));
+    });
+}
+
+#[test]
+fn every_prefix_keeps_the_place_that_a_passing_mutant_has_there() {
+    for_seeds(3000, &["Places", "a wait"], |rng, tally| {
+        let (sample, budget) = (Sample::new(rng), Budget::default());
+        let problem = Problem::new(&sample.domain, &budget);
+        let mut fold = Fold::of(problem.relaxed.as_ref().unwrap(), &problem.goal, &sample.tests, &budget).unwrap();
+        let pins = basis::find(&fold, &budget).unwrap();
+        fold.pin(&pins);
+        assert!(fold.keep_places());
+        tally.note_shortcuts(|| fold.saturate(&budget)).unwrap();
+        assert!(!fold.is_contradicted(), "{sample:?}");
+        assert_holds(rng, &fold, &pins, &sample);
+        for mutant in &sample.passing {
+            let new = naming(rng, mutant, &pins);
+            for prefix in sample.tests.iter().flat_map(|test| (0..test.len()).map(|last| &test[..=last])) {
+                let state = new[mutant.state_after(prefix)];
+                let Some(node) = fold.find(&Pin { steps: prefix.into(), wait: Time::ZERO, state }) else { continue };
+                assert!(fold.places.has(node, state), "{prefix:?} in {mutant:?} is lost: {sample:?}");
+                tally.note("a wait", prefix.iter().any(|step| step.wait != Time::ZERO));
+            }
+        }
     });
 }
 
