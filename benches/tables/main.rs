@@ -69,7 +69,10 @@ fn main() {
     let arguments = Arguments::parse();
     let runner = Runner::new(arguments.limit, arguments.only);
     let all = arguments.sections.is_empty();
-    for &section in if all { Section::value_variants() } else { &arguments.sections } {
+    let mut sections = if all { Section::value_variants().to_vec() } else { arguments.sections };
+    // It makes this process large, and a child's peak memory starts at its parent's.
+    sections.sort_by_key(|&section| section == Section::Editor);
+    for section in sections {
         match (section, &arguments.models) {
             (Section::Engines, _) => engines::both(&runner, arguments.combs_limit),
             (Section::Harder, _) => engines::harder(&runner),

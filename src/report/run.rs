@@ -102,9 +102,10 @@ fn failed(case: &Case, step: usize, answer: &str) -> Diagnostic {
             format!("the spec is in state {}", quoted(&spec.states[state])),
         );
     if let Pace::Real { aim, .. } = case.paces[step]
-        && current.wait != Time::ZERO
+        && let written = spec.print_time(current.wait)
+        && aim > 0.0
+        && seconds(aim) != written
     {
-        let written = spec.print_time(current.wait);
         diagnostic = diagnostic.note(format!("the wait of {written} took {}, to keep clear of timeouts", seconds(aim)));
     }
     if spec.outputs.id(answer).is_none() {
