@@ -102,6 +102,13 @@ fn arrows(graph: &Graph, states: &States, dialect: Dialect, log: &mut Log) -> Re
     }
     let mut arrows = Vec::new();
     for &(edge, (from, to), ref label) in &edges {
+        if from != to && ["back", "both"].contains(&edge.attributes.text("dir")) {
+            log.warn(|| {
+                Diagnostic::new(Code::DoubtfulLabel, "this edge was read as it is written, not as `dir` draws it")
+                    .label(edge.span, "its arrow points back")
+                    .help("write each transition from its source to its target, without `dir`")
+            });
+        }
         let span = label.as_ref().map_or(edge.span, |label| label.span);
         match label.as_ref().and_then(|label| dialect.read(label)) {
             Some(sayings) => arrows.extend(sayings.into_iter().map(|saying| Arrow { from, to, saying, span })),

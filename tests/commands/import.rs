@@ -107,6 +107,12 @@ fn an_output_may_look_like_a_transition_that_the_state_has() {
 }
 
 #[test]
+fn an_arrow_that_is_drawn_backwards_gets_a_warning() {
+    let outcome = import(PLAIN.replace("label=\"a / x\"", "label=\"a / x\", dir=back"), "").exits(0);
+    assert!(outcome.stdout.starts_with(SPEC) && outcome.stderr.contains("read as it is written"));
+}
+
+#[test]
 fn missing_pairs_become_loops_on_request() {
     let partial = PLAIN.replace("s0 -> s0 [label=\"b / y\"];", "");
     assert_eq!(spec(import(partial, "--complete-with y")), SPEC);

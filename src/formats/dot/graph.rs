@@ -42,7 +42,8 @@ pub(crate) struct Edge {
 }
 
 /// The attributes that say something about a machine. The rest are dropped, so a lookup is short.
-const KEPT: [&str; 8] = ["label", "xlabel", "shape", "style", "peripheries", "key", super::INPUTS, super::OUTPUTS];
+const KEPT: [&str; 9] =
+    ["label", "xlabel", "shape", "style", "peripheries", "key", "dir", super::INPUTS, super::OUTPUTS];
 
 #[derive(Clone, Default)]
 pub(crate) struct Attributes(Rc<Vec<(&'static str, Id)>>);
