@@ -15,15 +15,19 @@ pub(crate) fn suite<'a>(program: &'a Program, name: &str) -> Result<&'a Suite, R
 
 /// The named suite, or else those that the file declares, or else those that it imports. There is at least one.
 pub(crate) fn suites<'a>(program: &'a Program, name: Option<&str>) -> Result<Vec<&'a Suite>, Refusal> {
-    let is_own = |suite: &Suite| suite.span.file == FileId::ROOT;
-    let has_own = program.suites.iter().any(is_own);
     match name {
         Some(name) => Ok(vec![suite(program, name)?]),
         None if program.suites.is_empty() => {
             Err(Diagnostic::new(Code::Usage, "the model has no suite").help("`tfsmc generate` writes one").into())
         }
-        None => Ok(program.suites.iter().filter(|suite| is_own(suite) || !has_own).collect()),
+        None => Ok(own_or_imported(&program.suites, Suite::is_own)),
     }
+}
+
+/// The file's own items, or all if it has none.
+fn own_or_imported<T>(items: &[T], is_own: impl Fn(&T) -> bool) -> Vec<&T> {
+    let has_own = items.iter().any(&is_own);
+    items.iter().filter(|item| is_own(item) || !has_own).collect()
 }
 
 /// As [`suites`], for a command that takes one.
@@ -60,9 +64,7 @@ pub(crate) fn spec_or_only<'a>(program: &'a Program, name: Option<&str>) -> Resu
         let found = program.specs.iter().find(|spec| spec.name == name);
         return found.ok_or_else(|| unknown("spec", name, program.specs.iter().map(|spec| &*spec.name)));
     }
-    let is_own = |spec: &Spec| spec.states.span(0).file == FileId::ROOT;
-    let has_own = program.specs.iter().any(is_own);
-    match &program.specs.iter().filter(|spec| is_own(spec) || !has_own).collect::<Vec<_>>()[..] {
+    match &own_or_imported(&program.specs, |spec| spec.states.span(0).file == FileId::ROOT)[..] {
         [] => Err(Diagnostic::new(Code::Usage, "the model has no spec").help("start with `spec NAME { … }`").into()),
         [only] => Ok(only),
         several => Err(ambiguous("spec", "--spec", several.iter().map(|spec| &*spec.name))),

@@ -51,7 +51,7 @@ impl Model {
 
     /// The names of the suites that the file itself declares: those that `tfsmc check` verifies.
     pub fn suites(&self) -> impl Iterator<Item = &str> {
-        self.program.suites.iter().filter(|suite| suite.span.file == FileId::ROOT).map(|suite| &*suite.name)
+        self.program.suites.iter().filter(|suite| suite.is_own()).map(|suite| &*suite.name)
     }
 
     pub(super) fn attach(&self, diagnostic: diagnostic::Diagnostic) -> Diagnostic {

@@ -140,7 +140,7 @@ impl Arguments {
     fn survivor(&self, program: &Program, budget: &Budget) -> Result<Picture, Failure> {
         let suite = selection::suite_or_only(program, self.suite.as_deref())?;
         let faults = selection::faults_of(program, suite, self.faults.as_deref())?;
-        let tests: Vec<_> = suite.tests.iter().map(|test| test.steps.clone()).collect();
+        let tests = suite.steps();
         let Some(witness) = engine::check(&faults.machine, &tests, Engine::Tree, budget)? else {
             let (suite, faults) = (quoted(&suite.name), quoted(&faults.name));
             let refusal =

@@ -5,8 +5,6 @@
 //! number of *grains* after the last input, a grain being the greatest common divisor of all timeouts: a wait may be
 //! rounded down to whole grains.
 
-use num_integer::Integer;
-
 use super::relax::relax;
 use crate::budget::Budget;
 use crate::machine::{IdSet, Machine, MutationMachine, State, Step, Test, Time, Timeout, TimeoutChoices, reduce};
@@ -37,8 +35,7 @@ impl<'a> Problem<'a> {
             choices.finite().for_each(|(after, targets)| kept.add(after, &targets.difference(&IdSet::one(state))));
             *choices = kept;
         }
-        let durations = domain.timeouts.iter().flat_map(TimeoutChoices::finite);
-        let grain = Time(durations.fold(0, |grain, (after, _)| after.0.gcd(&grain)));
+        let grain = domain.grain();
         let relaxed = relax(&domain, &IdSet::all(domain.states()));
         let is_symmetric = relaxed.as_ref().is_some_and(|relaxed| relaxed.slot_sizes().eq(domain.slot_sizes()));
         Self { original, goal: reduce(&domain.spec), relaxed, domain, budget, grain, is_symmetric }

@@ -22,7 +22,7 @@ pub(crate) enum Shortcut {
     Traversal,
     /// A prefix lost a state that none of its parent's states leads to.
     Places,
-    /// A prefix was tried as each state that it may be.
+    /// A prefix was supposed to be in one of its possible states.
     Split,
     /// A survivor with one fault was found by simulation.
     Neighbour,

@@ -17,8 +17,6 @@ const MAX_FILES: usize = 10_000;
 pub(super) struct File {
     pub id: FileId,
     pub tree: Block,
-    /// The path in each `import` that could be read, and the file that it names.
-    pub imports: Vec<(Span, FileId)>,
     /// The files whose items this one may use: itself, and all that it imports, directly or not.
     pub visible: IdSet,
     /// Whether an import failed, so that items may be missing.
@@ -27,10 +25,16 @@ pub(super) struct File {
     pub strays: bool,
 }
 
-/// The files, each after those that it imports.
-pub(super) fn read(root: &Path, loader: &dyn Loader, sources: &mut Sources, log: &mut Log) -> Result<Vec<File>, Stop> {
+/// The files, each after those that it imports. `links` gets each import that leads to a file, even if reading stops.
+pub(super) fn read(
+    root: &Path,
+    loader: &dyn Loader,
+    sources: &mut Sources,
+    links: &mut Vec<(Span, FileId)>,
+    log: &mut Log,
+) -> Result<Vec<File>, Stop> {
     let (files, seen, chain) = Default::default();
-    let mut reader = Reader { loader, sources, log, files, seen, chain, bytes: 0 };
+    let mut reader = Reader { loader, sources, links, log, files, seen, chain, bytes: 0 };
     if reader.file(root, None)?.is_none() {
         reader.sources.add(root.to_owned(), String::new());
     }
@@ -48,6 +52,7 @@ enum Seen {
 struct Reader<'a> {
     loader: &'a dyn Loader,
     sources: &'a mut Sources,
+    links: &'a mut Vec<(Span, FileId)>,
     log: &'a mut Log,
     files: Vec<File>,
     seen: FxHashMap<PathBuf, Seen>,
@@ -61,7 +66,10 @@ impl Reader<'_> {
         self.log.tick()?;
         let identity = self.loader.identity(path);
         match self.seen.get(&identity) {
-            Some(&Seen::Done(index)) => return Ok(index),
+            Some(&Seen::Done(index)) => {
+                self.links.extend(import.zip(index.map(|index| self.files[index].id)));
+                return Ok(index);
+            }
             Some(&Seen::Open(depth)) => {
                 self.log.add(cycle(path, &self.chain[depth..]));
                 return Ok(None);
@@ -77,7 +85,10 @@ impl Reader<'_> {
         self.seen.insert(identity.clone(), Seen::Open(self.chain.len()));
         let origin = if self.chain.is_empty() { Origin::User } else { Origin::Import };
         let index = match read_text((path, origin), self.loader, &mut self.bytes, self.sources, self.log) {
-            Ok(id) => Some(self.imports(id, &identity)?),
+            Ok(id) => {
+                self.links.extend(import.map(|import| (import, id)));
+                Some(self.imports(id, &identity)?)
+            }
             Err(diagnostic) => {
                 self.log.add(at_import(*diagnostic, import));
                 None
@@ -93,7 +104,6 @@ impl Reader<'_> {
         let folder = import_folder(&self.sources[id].path, identity).to_owned();
         let broken = tree.statements.iter().any(|statement| matches!(statement.kind, Kind::Broken(Guess::Import)));
         let (mut visible, mut partial) = (IdSet::one(id.0 as usize), broken);
-        let mut imports = Vec::new();
         for statement in &tree.statements {
             let Kind::Import(written) = statement.kind else { continue };
             let path = folder.join(&*literal::name(self.sources.text(written)));
@@ -103,10 +113,9 @@ impl Reader<'_> {
             partial |= imported.is_none_or(|file| file.partial);
             if let Some(file) = imported {
                 visible = visible.union(&file.visible);
-                imports.push((written, file.id));
             }
         }
-        self.files.push(File { id, imports, strays: tree.may_hide(Guess::Unknown), tree, visible, partial });
+        self.files.push(File { id, strays: tree.may_hide(Guess::Unknown), tree, visible, partial });
         Ok(self.files.len() - 1)
     }
 }

@@ -52,8 +52,7 @@ impl<T: Copy> Items<T> {
 /// A program that holds the items alone.
 pub(super) fn lower(files: &[File], context: &mut Context) -> Result<Program, Stop> {
     let statements = || files.iter().flat_map(|file| file.tree.statements.iter().map(move |item| (file, item)));
-    let imports = files.iter().flat_map(|file| &file.imports).copied().collect();
-    let mut program = Program { imports, ..Program::default() };
+    let mut program = Program::default();
 
     // Each spec's scope, and the index that it has in the program if it is sound.
     let (mut scopes, mut specs, mut sound) = (Vec::new(), Items::new("spec"), 0..);

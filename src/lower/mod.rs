@@ -33,13 +33,13 @@ use crate::source::{Loader, Sources};
 
 /// Reads a file and its imports. Bad input gives a program with diagnostics; only the budget makes this fail.
 pub(crate) fn compile(path: &Path, loader: &dyn Loader, budget: &Budget) -> Result<Program, Limit> {
-    let (mut sources, mut log) = (Sources::default(), Log::new(budget));
-    let lowered = files::read(path, loader, &mut sources, &mut log)
+    let (mut sources, mut imports, mut log) = (Sources::default(), Vec::new(), Log::new(budget));
+    let lowered = files::read(path, loader, &mut sources, &mut imports, &mut log)
         .and_then(|files| items::lower(&files, &mut context::Context::new(&sources, &files, &mut log)));
     let items = match lowered {
         Ok(items) => items,
         Err(Stop::Refused) => Program::default(),
         Err(Stop::Budget(limit)) => return Err(limit),
     };
-    Ok(Program { sources, diagnostics: log.finish(), ..items })
+    Ok(Program { sources, imports, diagnostics: log.finish(), ..items })
 }

@@ -116,6 +116,18 @@ pub(crate) struct Suite {
     pub tests: Vec<SuiteTest>,
 }
 
+impl Suite {
+    /// Whether the compiled file declares it, and not one that it imports.
+    pub fn is_own(&self) -> bool {
+        self.span.file == FileId::ROOT
+    }
+
+    /// The tests as the engine takes them.
+    pub fn steps(&self) -> Vec<Test> {
+        self.tests.iter().map(|test| test.steps.clone()).collect()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct SuiteTest {
     pub name: Option<String>,

@@ -1,15 +1,10 @@
 //! The compiler's diagnostics as the protocol's, each under the file that it is about.
 
-use std::path::Path;
-
 use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString, Url};
 
 use super::snapshot::{Places, Snapshot};
-use crate::budget::Budget;
-use crate::diagnostic::{Diagnostic, Log, printable, quoted};
-use crate::source::{Disk, FileId, Loader, Sources, Span};
-use crate::syntax::tree::{Kind, Statement};
-use crate::syntax::{literal, parse};
+use crate::diagnostic::{Diagnostic, printable, quoted};
+use crate::source::{FileId, Span};
 
 /// Where a diagnostic is shown. One without a place goes to the start of the root file.
 pub(super) fn place(diagnostic: &Diagnostic) -> Span {
@@ -51,13 +46,14 @@ fn broken_imports(snapshot: &Snapshot) -> Vec<Diagnostic> {
     if errors.is_empty() {
         return Vec::new();
     }
+    let imports = |from| snapshot.program.imports.iter().copied().filter(move |(path, _)| path.file == from);
     let (mut seen, mut pointers) = (vec![FileId::ROOT], Vec::new());
-    for (import, file) in imports(sources, FileId::ROOT) {
+    for (import, file) in imports(FileId::ROOT) {
         let (known, mut pending) = (seen.len(), vec![file]);
         while let Some(file) = pending.pop() {
             if !seen.contains(&file) {
                 seen.push(file);
-                pending.extend(imports(sources, file).into_iter().map(|(_, file)| file));
+                pending.extend(imports(file).map(|(_, file)| file));
             }
         }
         if let Some(error) = errors.iter().find(|error| seen[known..].contains(&place(error).file)) {
@@ -67,18 +63,4 @@ fn broken_imports(snapshot: &Snapshot) -> Vec<Diagnostic> {
         }
     }
     pointers
-}
-
-/// The path in each `import` of a file, with the file that it names.
-fn imports(sources: &Sources, file: FileId) -> Vec<(Span, FileId)> {
-    let tree = parse(file, &sources[file].text, &mut Log::new(&Budget::default())).unwrap_or_default();
-    let identity = Disk.identity(&sources[file].path);
-    let folder = identity.parent().unwrap_or(Path::new(""));
-    let resolve = |statement: &Statement| {
-        let Kind::Import(written) = statement.kind else { return None };
-        let wanted = Disk.identity(&folder.join(&*literal::name(sources.text(written))));
-        let index = sources.files().iter().position(|file| Disk.identity(&file.path) == wanted)?;
-        Some((written, FileId(index as u32)))
-    };
-    tree.statements.iter().filter_map(resolve).collect()
 }

@@ -13,9 +13,8 @@ use crate::budget::{Budget, Limit};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{self, Engine};
 use crate::lower::{Program, Suite};
-use crate::machine::{Test, Time};
+use crate::machine::Time;
 use crate::report;
-use crate::source::FileId;
 
 const STACK_BYTES: usize = 256 << 20;
 /// How long a text must stay the same before it is verified.
@@ -93,7 +92,7 @@ impl Solver {
 
     /// Verifies the suites that the root file declares. As on the command line, a model with errors gets no verdict.
     pub fn verify(&mut self, program: &Arc<Program>) -> Option<Job> {
-        let own: Vec<_> = (0..program.suites.len()).filter(|&i| program.suites[i].span.file == FileId::ROOT).collect();
+        let own: Vec<_> = (0..program.suites.len()).filter(|&i| program.suites[i].is_own()).collect();
         if own.is_empty() || program.has_errors() || self.time_limit.is_zero() {
             return None;
         }
@@ -123,15 +122,11 @@ impl Solver {
     }
 }
 
-fn tests(suite: &Suite) -> Vec<Test> {
-    suite.tests.iter().map(|test| test.steps.clone()).collect()
-}
-
 fn verdict(program: &Program, index: usize, limits: &Limits) -> Option<Verdict> {
     let suite = &program.suites[index];
     let faults = &program.faults[suite.faults];
     let gap = limits.run(suite, |budget| {
-        let witness = engine::check(&faults.machine, &tests(suite), Engine::default(), budget)?;
+        let witness = engine::check(&faults.machine, &suite.steps(), Engine::default(), budget)?;
         Ok(witness.map(|witness| report::incomplete(program, suite, faults, &witness)))
     });
     Some(match gap.transpose()? {
@@ -146,7 +141,7 @@ fn verdict(program: &Program, index: usize, limits: &Limits) -> Option<Verdict> 
 fn completion(program: &Program, suite: &Suite, limits: &Limits) -> Completion {
     let faults = &program.faults[suite.faults];
     limits.run(suite, |budget| {
-        let added = engine::generate(&faults.machine, &tests(suite), Engine::default(), budget)?;
+        let added = engine::generate(&faults.machine, &suite.steps(), Engine::default(), budget)?;
         Ok(added
             .iter()
             .map(|test| report::test_statement(&program.specs[faults.spec], None, test, Time::ZERO))
@@ -157,7 +152,7 @@ fn completion(program: &Program, suite: &Suite, limits: &Limits) -> Completion {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::Span;
+    use crate::source::{FileId, Span};
 
     #[test]
     fn a_panic_in_the_engine_leaves_the_suite_undecided() {

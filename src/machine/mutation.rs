@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
+use num_integer::Integer;
 
-use super::{Choices, Input, Machine, State, Timeout, TimeoutChoices, Transition};
+use super::{Choices, Input, Machine, State, Time, Timeout, TimeoutChoices, Transition};
 
 /// Once built, every slot has a choice, and holds its base choice if it has one.
 #[derive(Clone, Debug)]
@@ -58,6 +59,11 @@ impl MutationMachine {
     /// How many states there are, extra states included.
     pub fn states(&self) -> usize {
         self.timeouts.len()
+    }
+
+    /// The greatest common divisor of all timeouts, or zero if there are none.
+    pub fn grain(&self) -> Time {
+        Time(self.timeouts.iter().flat_map(TimeoutChoices::finite).fold(0, |grain, (after, _)| after.0.gcd(&grain)))
     }
 
     /// How many choices each slot has.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::engine::Witness;
-use crate::lower::{Faults, Spec};
+use crate::lower::{Faults, Names, Spec};
 use crate::machine::{Fault, Input, MutationMachine, State};
 use crate::syntax::print;
 
@@ -59,13 +59,14 @@ pub(super) fn describe(fault: Fault, faults: &Faults, spec: &Spec) -> String {
     };
     let state = slot(fault).0;
     let kind = if state < domain.spec.states() { "state" } else { "extra state" };
-    let instead = base.map(|base| format!(" instead of `{}`", statement(base, faults, spec))).unwrap_or_default();
-    format!("{kind} {} has `{}`{instead}", super::quoted(&faults.states[state]), statement(fault, faults, spec))
+    let instead =
+        base.map(|base| format!(" instead of `{}`", statement(base, &faults.states, spec))).unwrap_or_default();
+    format!("{kind} {} has `{}`{instead}", super::quoted(&faults.states[state]), statement(fault, &faults.states, spec))
 }
 
 /// A choice as a spec would write it.
-pub(crate) fn statement(choice: Fault, faults: &Faults, spec: &Spec) -> String {
-    let state = |state: State| print::name(&faults.states[state]);
+pub(crate) fn statement(choice: Fault, states: &Names, spec: &Spec) -> String {
+    let state = |state: State| print::name(&states[state]);
     match choice {
         Fault::Input { input, choice, .. } => {
             let (input, output) = (print::name(&spec.inputs[input]), print::name(&spec.outputs[choice.output]));

@@ -12,7 +12,6 @@
 
 use std::collections::BTreeMap;
 
-use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
 use crate::machine::{IdSet, Input, MutationMachine, Output, Step, Time};
@@ -40,8 +39,7 @@ pub(super) struct Windows<'a> {
 
 impl<'a> Windows<'a> {
     pub fn new(domain: &'a MutationMachine) -> Self {
-        let timeouts = domain.timeouts.iter().flat_map(|choices| choices.finite());
-        let grain = Time(timeouts.fold(0, |grain, (after, _)| after.0.gcd(&grain)));
+        let grain = domain.grain();
         Self { domain, max_work: MAX_WORK, grain, waited: FxHashMap::default(), answered: FxHashMap::default() }
     }
 

@@ -64,7 +64,7 @@ pub(super) fn run(arguments: &Arguments, job: &Job<Event>) {
 }
 
 fn own_suites(program: &Program) -> impl Iterator<Item = &Suite> {
-    program.suites.iter().filter(|suite| suite.span.file == FileId::ROOT)
+    program.suites.iter().filter(|suite| suite.is_own())
 }
 
 impl Worker<'_> {
@@ -105,7 +105,7 @@ impl Worker<'_> {
         for (program, suite) in self.choose_suites(programs) {
             match selection::faults_of(program, suite, self.arguments.faults.as_deref()) {
                 Ok(faults) => {
-                    let tests: Vec<_> = suite.tests.iter().map(|test| test.steps.clone()).collect();
+                    let tests = suite.steps();
                     let size = Size::of(&tests);
                     let line = report::undecided_suite(&suite.name, size, faults, &program.specs[faults.spec]);
                     let object = check::Suite::undecided(program, suite, faults, size);

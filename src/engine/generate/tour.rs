@@ -2,8 +2,8 @@
 //!
 //! Such a mutant is always in the spec's state, so it conforms unless a reachable slot has a wrong output, and a test
 //! that takes that slot catches it. The tour is the postman's: repeat the cheapest arcs that leave every state as often
-//! as it is entered, and walk them all. That is optimal when the arcs
-//! then hang together, as they do when inputs reach every state and all are in doubt. Otherwise short ways join them.
+//! as it is entered, and walk them all. That is optimal when the arcs then hang together, as they do when inputs reach
+//! every state and all are in doubt. Otherwise short ways join them.
 
 use super::flow::{Arc, cheapest_flow};
 use crate::budget::Limit;

@@ -5,8 +5,8 @@ use crate::ide::SymbolKind;
 use crate::ide::index::Declaration;
 use crate::ide::outline::Item;
 use crate::lower::Spec;
-use crate::machine::{Input, State, Transition};
-use crate::report::{Size, counted};
+use crate::machine::{Fault, Input, State, Transition};
+use crate::report::{Size, choice_statement, counted};
 use crate::syntax::print;
 
 impl Subject<'_> {
@@ -58,21 +58,17 @@ impl Subject<'_> {
         let Some((suite, spec)) = suite.zip(self.spec(item)) else {
             return counted(self.index.body(item).filter(|statement| statement.keyword == "test").count(), "test");
         };
-        Size::of(&suite.tests.iter().map(|test| test.steps.clone()).collect::<Vec<_>>()).describe(spec)
+        Size::of(&suite.steps()).describe(spec)
     }
 }
 
 fn transition(spec: &Spec, state: State, input: Input) -> String {
-    let Transition { output, target } = spec.machine.transition(state, input);
-    let [input, output, target] = [&spec.inputs[input], &spec.outputs[output], &spec.states[target]].map(print::name);
-    format!("on {input} / {output} -> {target}")
+    choice_statement(Fault::Input { state, input, choice: spec.machine.transition(state, input) }, &spec.states, spec)
 }
 
 /// A state's timeout, and its answer to each input.
 fn behaviour(spec: &Spec, state: State) -> String {
-    let timeout = spec.machine.timeouts[state].map_or("after never".into(), |timeout| {
-        format!("after {} -> {}", spec.print_time(timeout.after), print::name(&spec.states[timeout.target]))
-    });
+    let timeout = choice_statement(Fault::Timeout { state, choice: spec.machine.timeouts[state] }, &spec.states, spec);
     let answers = (0..spec.inputs.len()).map(|input| transition(spec, state, input));
     listing([timeout].into_iter().chain(answers), spec.inputs.len() as u64 + 1)
 }

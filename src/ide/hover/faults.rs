@@ -32,7 +32,11 @@ impl Subject<'_> {
             }
             let line = |&fault: &Fault| {
                 let (Fault::Input { state, .. } | Fault::Timeout { state, .. }) = fault;
-                format!("state {} {{ {} }}", print::name(&faults.states[state]), choice_statement(fault, faults, spec))
+                format!(
+                    "state {} {{ {} }}",
+                    print::name(&faults.states[state]),
+                    choice_statement(fault, &faults.states, spec)
+                )
             };
             let (choices, slots) = (counted(added.choices, "choice"), counted(added.slots, "slot"));
             format!("Adds **{choices}** in {slots}:\n\n{}", listing(added.first.iter().map(line), added.choices))

@@ -71,3 +71,10 @@ fn a_file_reached_twice_is_read_once() {
     let program = compile_with("import \"sub/f.tfsm\"\r\nimport \"s.tfsm\"\r\nsuite T for F {}", &others);
     assert_eq!((program.diagnostics.len(), program.specs.len(), program.suites.len()), (0, 1, 1));
 }
+
+#[test]
+fn an_import_is_known_even_if_reading_stops_in_it() {
+    let program = super::compile_with("import \"bad.tfsm\"", &[("bad.tfsm", &"? ?\n".repeat(5000))]);
+    assert_eq!(program.diagnostics.last().unwrap().code, crate::diagnostic::Code::TooManyErrors);
+    assert_eq!(program.imports.iter().map(|(path, file)| (path.file.0, file.0)).collect::<Vec<_>>(), [(0, 1)]);
+}
