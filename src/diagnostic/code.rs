@@ -34,6 +34,7 @@ codes! {
     Error UnreadableFile "unreadable-file",
     Error NotText "not-text",
     Warning LegacyEncoding "legacy-encoding",
+    Warning EmptyFile "empty-file",
     Error ImportCycle "import-cycle",
     Error LimitExceeded "limit-exceeded",
     Error TooManyErrors "too-many-errors",
@@ -53,6 +54,7 @@ codes! {
     Error BadRange "bad-range",
     Warning UnevenRange "uneven-range",
     Error InexactShift "inexact-shift",
+    Warning UnsignedShift "unsigned-shift",
     // Specs
     Error InitialState "initial-state",
     Error Nondeterministic "nondeterministic",
@@ -82,5 +84,6 @@ codes! {
     // Runs
     Error TestFailed "test-failed",
     Warning Inconclusive "inconclusive",
+    Warning SlowReset "slow-reset",
     Error BrokenAdapter "broken-adapter",
 }
