@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::{ValueEnum, ValueHint};
 
 use super::destination::{Delivery, Destination};
-use super::one_file::{self, Failure};
+use super::model_command::{self, Failure};
 use super::options::seconds;
 use super::{Console, Status, graphviz};
 use crate::budget::Budget;
@@ -74,20 +74,21 @@ enum Format {
 }
 
 pub(super) fn run(arguments: Arguments, console: &Console) -> Status {
-    let answer = one_file::answer(console, arguments.file.clone(), arguments.time_limit, move |program, budget| {
-        let format = arguments.format()?;
-        let destination = Destination::optional(arguments.output.as_deref(), &program.sources)?;
-        let picture = arguments.picture(program, budget)?;
-        let image = |format| graphviz::render(&dot::write(&picture), format, budget);
-        let bytes = match format {
-            Format::Dot => dot::write(&picture).into(),
-            Format::Mermaid => mermaid::write(&picture).into(),
-            Format::Svg => image("svg")?,
-            Format::Png => image("png")?,
-            Format::Pdf => image("pdf")?,
-        };
-        Ok(Delivery { bytes, destination })
-    });
+    let answer =
+        model_command::answer(console, arguments.file.clone(), arguments.time_limit, move |program, budget| {
+            let format = arguments.format()?;
+            let destination = Destination::optional(arguments.output.as_deref(), &program.sources)?;
+            let picture = arguments.picture(program, budget)?;
+            let image = |format| graphviz::render(&dot::write(&picture), format, budget);
+            let bytes = match format {
+                Format::Dot => dot::write(&picture).into(),
+                Format::Mermaid => mermaid::write(&picture).into(),
+                Format::Svg => image("svg")?,
+                Format::Png => image("png")?,
+                Format::Pdf => image("pdf")?,
+            };
+            Ok(Delivery { bytes, destination })
+        });
     answer.map_or_else(|status| status, |delivery| delivery.make(console))
 }
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::ValueHint;
 
-use super::one_file::{self, Failure};
+use super::model_command::{self, Failure};
 use super::options::seconds;
 use super::{Console, Status};
 use crate::budget::{Budget, Limit};
@@ -39,7 +39,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments, console: &Console) -> Status {
     let (file, time_limit) = (arguments.file.clone(), arguments.time_limit);
     let work = move |program: &Program, budget: &Budget| explain(&arguments, program, budget);
-    let (text, reached) = match one_file::answer(console, file, time_limit, work) {
+    let (text, reached) = match model_command::answer(console, file, time_limit, work) {
         Ok(answer) => answer,
         Err(status) => return status,
     };

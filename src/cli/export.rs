@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{ValueEnum, ValueHint};
 
 use super::destination::{Delivery, Destination};
-use super::{Console, Status, one_file};
+use super::{Console, Status, model_command};
 use crate::diagnostic::printable;
 use crate::formats::json::export::Export;
 use crate::formats::{csv, json};
@@ -37,7 +37,7 @@ enum Format {
 pub(super) fn run(Arguments { file, suite, format, output }: Arguments, console: &Console) -> Status {
     let implied = || Format::from_str(output.as_ref()?.extension()?.to_str()?, true).ok();
     let format = format.or_else(implied).unwrap_or(Format::Json);
-    let answer = one_file::answer(console, file, None, move |program, _| {
+    let answer = model_command::answer(console, file, None, move |program, _| {
         let destination = Destination::optional(output.as_deref(), &program.sources)?;
         let (export, mut bytes) = (Export::new(program, &selection::suites(program, suite.as_deref())?), Vec::new());
         let written = match format {

@@ -6,7 +6,7 @@ use std::process::{Child, Command};
 use std::thread;
 use std::time::Duration;
 
-use super::one_file::Failure;
+use super::model_command::Failure;
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
 

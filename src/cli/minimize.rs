@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::ValueHint;
 
-use super::one_file::Failure;
+use super::model_command::Failure;
 use super::options::seconds;
 use super::{Console, Status, new_suite};
 use crate::report::{self, Generated, Size};

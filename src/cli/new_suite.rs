@@ -7,7 +7,7 @@ use std::time::Duration;
 use same_file::Handle;
 
 use super::destination::{Delivery, Destination, unwritable};
-use super::one_file::{self, Failure};
+use super::model_command::{self, Failure};
 use super::{Console, Status};
 use crate::budget::Budget;
 use crate::lower::Program;
@@ -36,7 +36,7 @@ pub(super) fn write(
         };
         Ok((Delivery { bytes: text.into(), destination }, summary))
     };
-    let (delivery, summary) = match one_file::answer(console, file, time_limit, work) {
+    let (delivery, summary) = match model_command::answer(console, file, time_limit, work) {
         Ok(answer) => answer,
         Err(status) => return status,
     };

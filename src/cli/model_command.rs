@@ -1,4 +1,4 @@
-//! The frame of a command that reads one file and has one answer.
+//! The frame of a command that compiles one model, works on it under supervision, and has one answer.
 
 use std::path::PathBuf;
 use std::time::Duration;
