@@ -5,7 +5,7 @@ use super::times::Clock;
 use super::{Names, Spec};
 use crate::diagnostic::{Code, Diagnostic, Stop, listed, quoted};
 use crate::machine::{Machine, State, Timeout, Transition};
-use crate::source::Span;
+use crate::source::{Span, line_end};
 use crate::syntax::print;
 use crate::syntax::tree::{Block, Guess, Kind, Name, Statement};
 
@@ -203,11 +203,12 @@ fn no_initial_state(spec: Span, body: &Block) -> Diagnostic {
 
 /// The edit that makes a statement the last one before the `}` at `close`.
 fn appended(statement: &str, close: Span, context: &Context) -> (Span, String) {
-    let before = &context.sources[close.file].text[..close.start as usize];
+    let text = &context.sources[close.file].text;
+    let before = &text[..close.start as usize];
     let code = before.trim_end_matches([' ', '\t']);
     let gap = Span::new(close.file, code.len()..before.len());
-    if code.ends_with('\n') {
-        let (indent, line_end) = (&before[code.len()..], if code.ends_with("\r\n") { "\r\n" } else { "\n" });
+    if code.ends_with(['\n', '\r']) {
+        let (indent, line_end) = (&before[code.len()..], line_end(text));
         (gap, format!("{indent}    {statement}{line_end}{indent}"))
     } else {
         (gap, format!("{} {statement} ", if code.ends_with(['{', ';']) { "" } else { ";" }))

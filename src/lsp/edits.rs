@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Fix;
 use crate::lower::Suite;
+use crate::source::line_end;
 use crate::syntax::format::format;
 
 pub(super) fn fixed(text: &str, fix: &Fix) -> String {
@@ -17,10 +18,4 @@ pub(super) fn with_tests(text: &str, suite: &Suite, tests: &[String]) -> String 
     let laid_out = if old.contains(['\n', '\r']) { None } else { format(&format!("suite {new}")) };
     let block = laid_out.as_deref().and_then(|it| it.trim_end().strip_prefix("suite ")).unwrap_or(&new);
     [&text[..start], block, &text[close.end..]].concat()
-}
-
-/// What ends the first line.
-fn line_end(text: &str) -> &'static str {
-    let rest = &text[text.find(['\r', '\n']).unwrap_or(text.len())..];
-    ["\r\n", "\r"].into_iter().find(|end| rest.starts_with(end)).unwrap_or("\n")
 }

@@ -9,7 +9,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Witness;
 use crate::lower::{Faults, Program, Spec, Suite};
 use crate::machine::{Fault, Machine, Time};
-use crate::source::Span;
+use crate::source::{Span, line_end};
 use crate::syntax::print;
 
 /// The most faults that are spelt out. A renamed copy of the spec can need hundreds.
@@ -96,6 +96,5 @@ fn answers(spec: &Spec, witness: &Witness) -> String {
 fn insertion(program: &Program, suite: &Suite, test: &str) -> String {
     let text = &program.sources[suite.close.file].text;
     let starts_line = text[..suite.close.start as usize].ends_with(['\n', '\r']);
-    let line_end = if text.contains("\r\n") { "\r\n" } else { "\n" };
-    format!("{}    {test}\n", if starts_line { "" } else { "\n" }).replace('\n', line_end)
+    format!("{}    {test}\n", if starts_line { "" } else { "\n" }).replace('\n', line_end(text))
 }

@@ -54,6 +54,15 @@ impl SourceFile {
     }
 }
 
+/// What ends the lines that we write into a text: the line end of its first `\n`, or `\r` if it has no other kind.
+pub(crate) fn line_end(text: &str) -> &'static str {
+    match text.find('\n') {
+        Some(at) if text[..at].ends_with('\r') => "\r\n",
+        None if text.contains('\r') => "\r",
+        _ => "\n",
+    }
+}
+
 fn count_characters(utf8: &[u8]) -> usize {
     utf8.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
 }
@@ -99,5 +108,11 @@ mod tests {
         let places = ['a', 'b', 'c', 'x'].map(|letter| file.line_column(text.find(letter).unwrap()));
         assert_eq!(places, [(1, 1), (2, 1), (3, 1), (4, 501)]);
         assert_eq!(file.line_range(0), 0..1);
+    }
+
+    #[test]
+    fn a_text_keeps_its_first_line_end_but_for_a_stray_carriage_return() {
+        let texts = ["", "a", "a\nb\r\n", "a\r\nb\n", "a\rb\r", "a\rb\n", "a\rb\r\n"];
+        assert_eq!(texts.map(line_end), ["\n", "\n", "\n", "\r\n", "\r", "\n", "\r\n"]);
     }
 }

@@ -6,6 +6,6 @@ mod loader;
 mod span;
 
 pub(crate) use decode::{Undecodable, decode, encode_like};
-pub(crate) use file::{SourceFile, Sources};
+pub(crate) use file::{SourceFile, Sources, line_end};
 pub(crate) use loader::{Disk, Loader, MAX_FILE_BYTES, Origin, Overlay, is_descriptor};
 pub(crate) use span::{FileId, Span};

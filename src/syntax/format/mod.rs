@@ -17,7 +17,7 @@ mod tests;
 use super::parse;
 use crate::budget::Budget;
 use crate::diagnostic::Log;
-use crate::source::FileId;
+use crate::source::{FileId, line_end};
 pub(crate) use around::format_around_errors;
 use page::Page;
 
@@ -39,13 +39,4 @@ pub(crate) fn list_statement(head: &str, items: &[String]) -> String {
         page.fill(&format!("{item}{}", if index + 1 < items.len() { "," } else { "" }), 2);
     }
     page.finish().trim().to_owned()
-}
-
-/// A file with several kinds of line end gets the first.
-fn line_end(text: &str) -> &'static str {
-    match text.find('\n') {
-        Some(at) if text[..at].ends_with('\r') => "\r\n",
-        None if text.contains('\r') => "\r",
-        _ => "\n",
-    }
 }
