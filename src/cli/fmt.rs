@@ -9,7 +9,7 @@ use super::destination::{Destination, unwritable};
 use super::{Console, Status};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Log, printable, render_all};
-use crate::lower::{not_text, unreadable};
+use crate::lower::{dot_given, not_text, unreadable};
 use crate::source::{Disk, Loader, MAX_FILE_BYTES, Origin, Sources, decode, encode_like, is_descriptor};
 use crate::syntax::{format::format, parse};
 
@@ -88,6 +88,9 @@ fn replace(path: &Path, bytes: &[u8]) -> Result<(), Box<Diagnostic>> {
 fn syntax_errors(name: &Path, text: String) -> String {
     let (mut sources, mut log) = (Sources::default(), Log::new(&Budget::default()));
     let file = sources.add(name.to_owned(), text);
+    if let Some(refusal) = dot_given(file, &sources) {
+        return render_all(&[refusal], &sources, true);
+    }
     // If the parser gives up, the log says why.
     let _ = parse(file, &sources[file].text, &mut log);
     render_all(&log.finish(), &sources, true)

@@ -5,7 +5,7 @@ use num_integer::Integer;
 use crate::machine::Time;
 
 /// A change to a timeout, in the steps of [`Time`].
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Delta {
     By(i128),
     Percent(i128),
@@ -15,6 +15,14 @@ pub(super) enum Delta {
 pub(super) struct Inexact;
 
 impl Delta {
+    /// The same amount in the other direction.
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::By(delta) => Self::By(-delta),
+            Self::Percent(percent) => Self::Percent(-percent),
+        }
+    }
+
     /// The moved timeout, or `None` if it is zero or less.
     pub fn apply(self, base: Time) -> Result<Option<Time>, Inexact> {
         let base = base.0 as i128;

@@ -4,10 +4,12 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::text::{read_text, shown};
+use super::dot::dot_given;
+use super::text::{load, shown};
 use crate::diagnostic::{Code, Diagnostic, Log, Stop};
 use crate::machine::IdSet;
 use crate::source::{FileId, Loader, Origin, Sources, Span, is_descriptor};
+use crate::syntax::scan::{self, Shape};
 use crate::syntax::tree::{Block, Guess, Kind};
 use crate::syntax::{literal, parse};
 
@@ -35,7 +37,8 @@ pub(super) fn read(
 ) -> Result<Vec<File>, Stop> {
     let (files, seen, chain) = Default::default();
     let mut reader = Reader { loader, sources, links, log, files, seen, chain, bytes: 0 };
-    if reader.file(root, None)?.is_none() {
+    reader.file(root, None)?;
+    if reader.sources.files().is_empty() {
         reader.sources.add(root.to_owned(), String::new());
     }
     Ok(reader.files)
@@ -83,12 +86,8 @@ impl Reader<'_> {
             return Err(self.log.refuse(at_import(diagnostic, import)));
         }
         self.seen.insert(identity.clone(), Seen::Open(self.chain.len()));
-        let origin = if self.chain.is_empty() { Origin::User } else { Origin::Import };
-        let index = match read_text((path, origin), self.loader, &mut self.bytes, self.sources, self.log) {
-            Ok(id) => {
-                self.links.extend(import.map(|import| (import, id)));
-                Some(self.imports(id, &identity)?)
-            }
+        let index = match self.text(path, import) {
+            Ok(id) => Some(self.imports(id, &identity)?),
             Err(diagnostic) => {
                 self.log.add(at_import(*diagnostic, import));
                 None
@@ -98,9 +97,25 @@ impl Reader<'_> {
         Ok(index)
     }
 
+    /// Adds a file to the sources, and refuses one that cannot be a model.
+    fn text(&mut self, path: &Path, import: Option<Span>) -> Result<FileId, Box<Diagnostic>> {
+        let origin = if import.is_some() { Origin::Import } else { Origin::User };
+        let (id, warning) = load((path, origin), self.loader, &mut self.bytes, self.sources)?;
+        self.links.extend(import.map(|import| (import, id)));
+        if let Some(refusal) = dot_given(id, self.sources) {
+            return Err(refusal.into());
+        }
+        warning.into_iter().for_each(|warning| self.log.add(warning));
+        Ok(id)
+    }
+
     /// Parses a file and reads its imports.
     fn imports(&mut self, id: FileId, identity: &Path) -> Result<usize, Stop> {
+        let errors = self.log.errors();
         let tree = parse(id, &self.sources[id].text, self.log)?;
+        if tree.statements.is_empty() && self.log.errors() == errors {
+            self.log.add(at_import(empty(id, self.sources), self.chain.last().copied()));
+        }
         let folder = import_folder(&self.sources[id].path, identity).to_owned();
         let broken = tree.statements.iter().any(|statement| matches!(statement.kind, Kind::Broken(Guess::Import)));
         let (mut visible, mut partial) = (IdSet::one(id.0 as usize), broken);
@@ -128,6 +143,14 @@ fn import_folder<'a>(path: &'a Path, identity: &'a Path) -> &'a Path {
 
 fn at_import(diagnostic: Diagnostic, import: Option<Span>) -> Diagnostic {
     import.into_iter().fold(diagnostic, |diagnostic, span| diagnostic.label(span, "imported here"))
+}
+
+fn empty(file: FileId, sources: &Sources) -> Diagnostic {
+    let has_comments = scan::tokens(&sources[file].text, 0).any(|token| token.shape == Shape::Comment);
+    let state = if has_comments { "has only comments" } else { "is empty" };
+    Diagnostic::new(Code::EmptyFile, format!("{} {state}", shown(&sources[file].path)))
+        .label(Span::new(file, 0..0), "nothing is declared in this file")
+        .help("check that it is the right file, and that it was saved; a model starts with `spec Name { … }`")
 }
 
 fn cycle(path: &Path, imports: &[Span]) -> Diagnostic {

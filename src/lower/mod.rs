@@ -5,6 +5,7 @@
 
 mod context;
 mod delta;
+mod dot;
 mod faults;
 mod files;
 mod grant;
@@ -20,9 +21,11 @@ mod suite;
 mod tests;
 mod text;
 mod times;
+mod unsigned;
 
 use std::path::Path;
 
+pub(crate) use dot::dot_given;
 pub(crate) use names::Names;
 pub(crate) use program::{Faults, Program, Spec, Suite, SuiteTest};
 pub(crate) use text::{not_text, read_text, unreadable};

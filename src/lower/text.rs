@@ -17,6 +17,18 @@ pub(crate) fn read_text(
     sources: &mut Sources,
     log: &mut Log,
 ) -> Result<FileId, Box<Diagnostic>> {
+    let (id, warning) = load((path, origin), loader, bytes, sources)?;
+    warning.into_iter().for_each(|warning| log.add(warning));
+    Ok(id)
+}
+
+/// As [`read_text`], but the warning about a guessed encoding is left to the caller.
+pub(super) fn load(
+    (path, origin): (&Path, Origin),
+    loader: &dyn Loader,
+    bytes: &mut usize,
+    sources: &mut Sources,
+) -> Result<(FileId, Option<Diagnostic>), Box<Diagnostic>> {
     let contents = loader.read(path, origin).map_err(|error| unreadable(path, &error))?;
     *bytes += contents.len();
     if *bytes > MAX_FILE_BYTES {
@@ -24,14 +36,12 @@ pub(crate) fn read_text(
     }
     let decoded = decode(&contents).map_err(|problem| not_text(path, &problem))?;
     let id = sources.add(path.to_owned(), decoded.text);
-    if let Some(at) = decoded.guessed_at {
-        log.add(
-            Diagnostic::new(Code::LegacyEncoding, "this file is not UTF-8, and was read as Windows-1252")
-                .label(Span::new(id, at..sources[id].text.ceil_char_boundary(at + 1)), "the first such character")
-                .help("check that the names look right, and save the file as UTF-8"),
-        );
-    }
-    Ok(id)
+    let warning = decoded.guessed_at.map(|at| {
+        Diagnostic::new(Code::LegacyEncoding, "this file is not UTF-8, and was read as Windows-1252")
+            .label(Span::new(id, at..sources[id].text.ceil_char_boundary(at + 1)), "the first such character")
+            .help("check that the names look right, and save the file as UTF-8")
+    });
+    Ok((id, warning))
 }
 
 pub(super) fn shown(path: &Path) -> String {

@@ -1,8 +1,13 @@
 //! Times and lists of them, and the rule that one spec writes all its times bare or all with units.
 
+use std::cell::LazyCell;
+
+use rustc_hash::FxHashSet;
+
 use super::context::{Context, Quota};
 use super::delta::Delta;
 use super::range;
+use super::unsigned::Unsigned;
 use crate::diagnostic::{Code, Diagnostic, Stop, quoted};
 use crate::machine::Time;
 use crate::source::Span;
@@ -50,8 +55,22 @@ impl Clock {
         self.list(list, Role::Timeout, context, |value, _| Time(value as u128))
     }
 
+    /// An entry with no sign gets a warning, unless the list goes as far the other way, as in `-1s, 1s` or `0`.
     pub fn deltas(&mut self, list: &[Times], context: &mut Context) -> Result<Vec<Delta>, Stop> {
-        self.list(list, Role::Delta, context, |by, percent| if percent { Delta::Percent(by) } else { Delta::By(by) })
+        let make = |by, percent| if percent { Delta::Percent(by) } else { Delta::By(by) };
+        let (sources, mut deltas, mut unsigned) = (context.sources, Vec::new(), Vec::new());
+        for &entry in list {
+            let start = deltas.len();
+            deltas.extend(self.list(&[entry], Role::Delta, context, make)?);
+            unsigned.extend(Unsigned::of(entry, sources).map(|entry| (entry, start..deltas.len())));
+        }
+        let all = LazyCell::new(|| deltas.iter().copied().collect::<FxHashSet<_>>());
+        for (entry, values) in unsigned {
+            if !deltas[values].iter().all(|delta| all.contains(&delta.opposite())) {
+                context.log.warn(|| entry.warning(sources));
+            }
+        }
+        Ok(deltas)
     }
 
     fn list<T>(

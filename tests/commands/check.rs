@@ -24,8 +24,20 @@ fn a_model_without_suites_shows_its_fault_domains() {
 
 #[test]
 fn an_empty_file_is_not_called_a_model() {
-    let project = Project::new().file("m.tfsm", "");
-    project.run("check m.tfsm").exits(0).prints("the file declares no spec, so there is nothing to verify\n");
+    for text in ["", " \r\n\t\n", "\u{feff}", ";", "// spec S {}", "/* digraph {\n} */\n"] {
+        let project = Project::new().file("m.tfsm", text);
+        let outcome = project.run("check m.tfsm").exits(0);
+        assert!(outcome.stderr.starts_with("warning[empty-file]: `m.tfsm` "), "{text:?}: {}", outcome.stderr);
+        outcome.prints("the file declares no spec, so there is nothing to verify\n");
+    }
+}
+
+#[test]
+fn a_file_with_an_import_or_an_error_is_not_called_empty() {
+    for (text, code) in [("import \"lamp.tfsm\"", 0), ("# a comment", 2), ("}", 2), ("/* spec", 2)] {
+        let said = Project::lamp("").file("m.tfsm", text).run("check m.tfsm").exits(code).stderr;
+        assert!(!said.contains("empty-file"), "{said}");
+    }
 }
 
 #[test]

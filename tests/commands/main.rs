@@ -2,6 +2,7 @@
 
 mod check;
 mod docs;
+mod dot_given;
 mod draw;
 mod examples;
 mod explain;

@@ -6,7 +6,12 @@ use crate::lower::Program;
 use crate::source::MAX_FILE_BYTES;
 
 fn each<T: Into<Vec<u8>> + Clone>(cases: impl IntoIterator<Item = T>) -> String {
-    let others = [("loop.tfsm", "import \"m.tfsm\""), ("f.tfsm", "faults F for S { output }")];
+    let others = [
+        ("loop.tfsm", "import \"m.tfsm\""),
+        ("f.tfsm", "faults F for S { output }"),
+        ("blank.tfsm", "// To do.\n"),
+        ("g.dot", "digraph G {}"),
+    ];
     let one = |text: T| {
         let program = compile_with(text.clone(), &others);
         assert_eq!(program.diagnostics.len(), 1, "{}\n{}", String::from_utf8_lossy(&text.into()), report(&program));
@@ -123,11 +128,13 @@ fn rules() {
         "timeout shift 1..5%",
         "timeout to 1..99999999",
         "timeout to 1..999999, 1..999999",
-        "timeout shift 0.000000000000001%",
+        "timeout shift +0.000000000000001%",
         "extra X",
         "extra X like X",
         "chaos; output",
-        "timeout in Idle shift 1",
+        "timeout in Idle shift +1",
+        "timeout shift 1",
+        "timeout shift 0..50% step 25%",
     ];
     insta::assert_snapshot!(each(cases.map(faults)));
 }
@@ -152,16 +159,21 @@ fn tests() {
 #[test]
 fn files() {
     let (braces, hidden) = ("{".repeat(200_000), format!("import \"f.tfsm\"\n{SPEC}"));
-    let cases: [&[u8]; 9] = [
+    let cases: [&[u8]; 14] = [
         b"import \"absent.tfsm\"; suite T for F {}",
         b"import \"src\"",
         b"import \"loop.tfsm\"",
         b"import f.tfsm",
-        b"// caf\xe9",
+        b"spec S { initial state A {} } // caf\xe9",
         b"\x7fELF\x02\x01\x01\0\0\0\0\0\0",
         b"\xff\xfea\0b",
         braces.as_bytes(),
         hidden.as_bytes(),
+        b"",
+        b"import \"blank.tfsm\"",
+        b"digraph { a -> a [label=\"x/y\"] }",
+        b"strict graph { a -- b }",
+        b"import \"g.dot\"; faults F for G { chaos }",
     ];
     insta::assert_snapshot!(each(cases));
 }

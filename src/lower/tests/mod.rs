@@ -4,6 +4,7 @@ mod docs;
 mod mangled;
 mod meaning;
 mod messages;
+mod shifts;
 
 use std::path::Path;
 
