@@ -8,7 +8,7 @@ use super::{counted, quoted};
 use crate::diagnostic::{self, Code, Diagnostic, closest};
 use crate::lower::Suite;
 use crate::machine::Time;
-use crate::runner::{Breakdown, Case, MAX_LINE, Outcome, Pace, Trouble};
+use crate::runner::{Breakdown, Case, MAX_LINE, Obstacle, Outcome, Pace, Trouble};
 use crate::syntax::print;
 
 /// The most lines of an adapter's standard error that are shown.
@@ -54,6 +54,21 @@ impl Tally {
             .map(|(count, word)| format!("{} {word}", with_commas(count as u64)))
             .collect::<Vec<_>>()
             .join(", ")
+    }
+}
+
+/// Why a run did not begin.
+pub(crate) fn obstacle(obstacle: Obstacle) -> Diagnostic {
+    let usage = |message: String| Diagnostic::new(Code::Usage, message);
+    match obstacle {
+        Obstacle::NoUnit { spec } => usage(format!("the times of spec {} have no unit", quoted(&spec)))
+            .help("say how long `1` is, as in `--time-unit 100ms`, or use `--virtual-time`"),
+        Obstacle::NeedlessUnit => {
+            usage("`--time-unit` is for bare times, and this model's have units".into()).help("leave it out")
+        }
+        Obstacle::LineEnd { name, step } => usage(format!("the name {} does not fit on one line", quoted(&name)))
+            .label(step, "this step needs it")
+            .help("rename it, without the line end"),
     }
 }
 

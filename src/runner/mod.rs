@@ -1,7 +1,7 @@
 //! Tests against a real system.
 //!
 //! [`plan`] says when to send each input, and [`attempt`] does so through an [`adapter`]. Here, several adapters share
-//! the tests out, each on a thread of its own.
+//! the tests out, each on a thread of its own. What comes of it is data, which `report` puts into words.
 
 mod adapter;
 mod attempt;
@@ -20,7 +20,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 pub(crate) use adapter::{Breakdown, Trouble};
-pub(crate) use plan::{Case, Clock, Pace, plan};
+pub(crate) use plan::{Case, Clock, Obstacle, Pace, plan};
 pub(crate) use process::MAX_LINE;
 pub(crate) use record::{Outcome, Record};
 

@@ -4,11 +4,9 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::window::{Window, Windows};
-use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::{Faults, Program, Spec, Suite, SuiteTest};
 use crate::machine::Time;
-use crate::report::quoted;
-use crate::selection::Refusal;
+use crate::source::Span;
 
 /// A wait grows by no more than this many seconds, or half its length, to get clear of a timeout.
 const AMPLE: f64 = 10.0;
@@ -41,6 +39,17 @@ pub(crate) enum Pace {
     Real { from: f64, aim: f64, until: f64 },
 }
 
+/// Why tests cannot be run as they were asked to be.
+#[derive(Debug)]
+pub(crate) enum Obstacle {
+    /// This spec has bare times, and the real clock was given no length for them.
+    NoUnit { spec: String },
+    /// A length was given for bare times, and there are none.
+    NeedlessUnit,
+    /// The step needs a name that the protocol cannot carry.
+    LineEnd { name: String, step: Span },
+}
+
 impl<'a> Case<'a> {
     pub fn test(&self) -> &'a SuiteTest {
         &self.suite.tests[self.index]
@@ -66,7 +75,7 @@ pub(crate) fn plan<'a>(
     program: &'a Program,
     tests: impl Iterator<Item = (&'a Suite, &'a Faults, usize)>,
     clock: Clock,
-) -> Result<Vec<Case<'a>>, Refusal> {
+) -> Result<Vec<Case<'a>>, Obstacle> {
     let (mut cases, mut known) = (Vec::<Case>::new(), FxHashMap::default());
     for (suite, faults, index) in tests {
         let (spec, steps) = (&program.specs[faults.spec], &suite.tests[index].steps);
@@ -80,9 +89,7 @@ pub(crate) fn plan<'a>(
             let windows = known.entry(faults.span).or_insert_with(|| Windows::new(&faults.machine));
             let is_timed = windows.has_timeouts() || steps.iter().any(|step| step.wait != Time::ZERO);
             if is_timed && !spec.units && clock.unit.is_none() {
-                let message = format!("the times of spec {} have no unit", quoted(&spec.name));
-                let help = "say how long `1` is, as in `--time-unit 100ms`, or use `--virtual-time`";
-                return Err(Diagnostic::new(Code::Usage, message).help(help).into());
+                return Err(Obstacle::NoUnit { spec: spec.name.clone() });
             }
             steps.iter().zip(windows.of(steps)).map(|(step, window)| real(step.wait, window, unit)).collect()
         };
@@ -91,8 +98,7 @@ pub(crate) fn plan<'a>(
         cases.push(case);
     }
     if clock.unit.is_some() && !cases.is_empty() && cases.iter().all(|case| case.spec.units) {
-        let refusal = Diagnostic::new(Code::Usage, "`--time-unit` is for bare times, and this model's have units");
-        return Err(refusal.help("leave it out").into());
+        return Err(Obstacle::NeedlessUnit);
     }
     Ok(cases)
 }
@@ -118,11 +124,10 @@ fn product(count: Time, unit: Time) -> Box<str> {
     format!("{whole}.{}", fraction.trim_end_matches('0')).trim_end_matches('.').into()
 }
 
-fn refuse_line_ends(case: &Case) -> Result<(), Refusal> {
-    for ((input, output), &span) in case.exchanges().zip(&case.test().step_spans) {
+fn refuse_line_ends(case: &Case) -> Result<(), Obstacle> {
+    for ((input, output), &step) in case.exchanges().zip(&case.test().step_spans) {
         if let Some(name) = [input, output].into_iter().find(|name| name.contains(['\n', '\r'])) {
-            let refusal = Diagnostic::new(Code::Usage, format!("the name {} does not fit on one line", quoted(name)));
-            return Err(refusal.label(span, "this step needs it").help("rename it, without the line end").into());
+            return Err(Obstacle::LineEnd { name: name.into(), step });
         }
     }
     Ok(())

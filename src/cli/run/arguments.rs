@@ -9,6 +9,7 @@ use clap::ValueHint;
 use crate::cli::status;
 use crate::lower::Program;
 use crate::machine::Time;
+use crate::report;
 use crate::runner::{self, Clock, Record, Settings};
 use crate::selection::{self, Refusal};
 use crate::source::{FileId, Span};
@@ -81,7 +82,8 @@ impl Arguments {
         }
         let (first, step) = self.shard.unwrap_or((1, 1));
         let clock = Clock { is_virtual: self.virtual_time, unit: self.time_unit };
-        let cases = runner::plan(program, tests.into_iter().skip(first - 1).step_by(step), clock)?;
+        let cases = runner::plan(program, tests.into_iter().skip(first - 1).step_by(step), clock)
+            .map_err(report::run::obstacle)?;
         Ok(Record { suites, cases, outcomes: Vec::new() })
     }
 }
