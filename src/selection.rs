@@ -5,6 +5,8 @@ use crate::lower::{Faults, Program, Spec, Suite};
 use crate::report::{counted, quoted};
 use crate::source::FileId;
 
+const FOR_AN_EMPTY_SUITE: &str = "pick another suite, or add a test to this one";
+
 /// Why a name picks nothing.
 pub(crate) type Refusal = Box<Diagnostic>;
 
@@ -48,7 +50,7 @@ pub(crate) fn test(suite: &Suite, wanted: &str) -> Result<usize, Refusal> {
         let is_number = wanted.parse::<i128>().is_ok();
         let help = match closest(wanted, names.iter().copied()).filter(|_| !is_number) {
             Some(near) => format!("did you mean {}?", quoted(near)),
-            None if count == 0 => "pick another suite, or add a test to this one".into(),
+            None if count == 0 => FOR_AN_EMPTY_SUITE.into(),
             None if count == 1 => "write `--test 1`".into(),
             None => format!("give a test's name, or a number from 1 to {count}"),
         };
@@ -56,6 +58,19 @@ pub(crate) fn test(suite: &Suite, wanted: &str) -> Result<usize, Refusal> {
         let refusal = Diagnostic::new(Code::UnknownName, format!("suite {} has no test {wanted}", quoted(&suite.name)));
         refusal.label(suite.span, format!("this has {}", counted(count, "test"))).help(help).into()
     })
+}
+
+/// As [`test()`], or else the suite's only test.
+pub(crate) fn test_or_only(suite: &Suite, wanted: Option<&str>) -> Result<usize, Refusal> {
+    let (problem, help) = match (wanted, suite.tests.len()) {
+        (Some(wanted), _) => return test(suite, wanted),
+        (None, 1) => return Ok(0),
+        (None, 0) => ("no test", FOR_AN_EMPTY_SUITE.into()),
+        (None, count) => {
+            ("more than one test", format!("pick one with `--test`: its name, or a number from 1 to {count}"))
+        }
+    };
+    Err(Diagnostic::new(Code::Usage, format!("suite {} has {problem}", quoted(&suite.name))).help(help).into())
 }
 
 /// The named spec, or else the only one. The file's own come before those that it imports.

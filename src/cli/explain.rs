@@ -19,17 +19,17 @@ pub(super) struct Arguments {
     /// The model
     #[arg(value_hint = ValueHint::FilePath)]
     file: PathBuf,
-    /// The suite that holds the test
+    /// The suite that holds the test; needed when the model has several
     #[arg(long, value_name = "NAME")]
-    suite: String,
-    /// The test: its name, or its place in the suite, counted from 1
+    suite: Option<String>,
+    /// The test: its name, or its place in the suite, counted from 1; needed when the suite has several
     #[arg(long, value_name = "NAME-OR-NUMBER")]
-    test: String,
+    test: Option<String>,
     /// Use this faults block instead of the suite's own
     #[arg(long, value_name = "NAME")]
     faults: Option<String>,
-    /// Show at most this many combs, those with the fewest faults
-    #[arg(long, value_name = "COUNT", default_value_t = 20, value_parser = clap::value_parser!(u32).range(1..=100_000))]
+    /// Show at most this many combs, those with the fewest faults; 0 shows the run alone
+    #[arg(long, value_name = "COUNT", default_value_t = 20, value_parser = clap::value_parser!(u32).range(..=100_000))]
     limit: u32,
     /// Give up after this long, and exit with 3
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
@@ -52,10 +52,17 @@ pub(super) fn run(arguments: Arguments, console: &Console) -> Status {
 
 /// The explanation, and the limit that cut it short, if one did.
 fn explain(arguments: &Arguments, program: &Program, budget: &Budget) -> Result<(String, Option<Limit>), Failure> {
-    let suite = selection::suite(program, &arguments.suite)?;
+    let suite = selection::suite_or_only(program, arguments.suite.as_deref())?;
     let faults = selection::faults_of(program, suite, arguments.faults.as_deref())?;
-    let index = selection::test(suite, &arguments.test)?;
+    let index = selection::test_or_only(suite, arguments.test.as_deref())?;
     let (spec, test) = (&program.specs[faults.spec], &suite.tests[index]);
+
+    let name = test.name.as_deref().map_or_else(|| (index + 1).to_string(), quoted);
+    let heading = format!("test {name} of suite {}, as spec {} runs it", quoted(&suite.name), quoted(&spec.name));
+    let run = format!("{heading}\n\n{}", report::timed_run(spec, &test.steps));
+    if arguments.limit == 0 {
+        return Ok((run, None));
+    }
 
     let (mut combs, mut extent, mut reached) = (Vec::new(), Extent::All, None);
     for found in RevealingCombs::new(&faults.machine, &test.steps, budget).fewest_faults_first() {
@@ -70,9 +77,6 @@ fn explain(arguments: &Arguments, program: &Program, budget: &Budget) -> Result<
         budget.report("finding revealing combs", combs.len(), 0);
     }
 
-    let name = test.name.as_deref().map_or_else(|| (index + 1).to_string(), quoted);
-    let heading = format!("test {name} of suite {}, as spec {} runs it", quoted(&suite.name), quoted(&spec.name));
-    let run = report::timed_run(spec, &test.steps);
     let combs = report::revealing_combs(&combs, extent, &test.steps, faults, spec);
-    Ok((format!("{heading}\n\n{run}\n{combs}"), reached))
+    Ok((format!("{run}\n{combs}"), reached))
 }

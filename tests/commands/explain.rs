@@ -52,7 +52,45 @@ fn a_list_that_is_cut_says_so() {
     let (cut, whole) = (run(5).exits(0).stdout, run(6).exits(0).stdout);
     assert!(cut.contains("it has more than 5 revealing combs") && combs(&cut).len() == 5, "{cut}");
     assert!(whole.contains("it has 6 revealing combs"), "{whole}");
-    run(0).exits(2).prints("");
+}
+
+#[test]
+fn a_limit_of_zero_shows_the_run_alone_and_searches_for_nothing() {
+    Project::lamp(GOOD).run("explain lamp.tfsm --limit 0 --time-limit 0").exits(0).says("").prints(
+        "\
+test `twice` of suite `Good`, as spec `Lamp` runs it
+
+  step  time  state  transition
+     1    0s  Off    on press / lit -> On
+     2    0s  On     on press / dark -> Off
+",
+    );
+}
+
+#[test]
+fn the_only_suite_and_the_only_test_need_no_naming() {
+    let project = Project::lamp(GOOD)
+        .file("imports.tfsm", "import \"lamp.tfsm\"")
+        .file("own.tfsm", "import \"lamp.tfsm\"\nsuite Own for Stuck { test: press }");
+    let named = project.run("explain lamp.tfsm --suite Good --test twice").exits(0).stdout;
+    for arguments in ["lamp.tfsm --test 1", "lamp.tfsm --suite Good", "lamp.tfsm", "imports.tfsm"] {
+        project.run(&format!("explain {arguments}")).exits(0).prints(&named);
+    }
+    assert!(project.run("explain own.tfsm").exits(0).stdout.starts_with("test 1 of suite `Own`"));
+}
+
+#[test]
+fn where_there_are_several_or_none_it_says_what_to_write() {
+    let several = "suite Two for Stuck { test: press; test: wait 1s, press } suite Empty for Stuck {}";
+    for (more, flags, message, help) in [
+        ("", "", "the model has no suite", "`tfsmc generate` writes one"),
+        (several, "--test 1", "there is more than one suite", "pick one with `--suite`: `Two` or `Empty`"),
+        (several, "--suite Two", "suite `Two` has more than one test", "`--test`: its name, or a number from 1 to 2"),
+        (several, "--suite Empty", "suite `Empty` has no test", "pick another suite"),
+    ] {
+        let stderr = Project::lamp(more).run(&format!("explain lamp.tfsm {flags}")).exits(2).prints("").stderr;
+        assert!(stderr.contains(message) && stderr.contains(help), "{stderr}");
+    }
 }
 
 #[test]
