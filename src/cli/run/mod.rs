@@ -95,7 +95,7 @@ fn carry_out(
     let mut diagnostics = Vec::new();
     if let Some((destination, path)) = junit.zip(arguments.junit.as_ref()) {
         let mut xml = Vec::new();
-        let written = junit::write(&record, sources, &mut xml).and_then(|()| destination.write(&xml));
+        let written = junit::write(&record, program, &mut xml).and_then(|()| destination.write(&xml));
         diagnostics.extend(written.err().map(|error| unwritable(path, error)));
     }
     interrupt.release();

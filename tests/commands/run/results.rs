@@ -57,6 +57,40 @@ fn names_are_sent_unquoted_and_stay_text_in_xml() {
     assert!(project.run(&lamp("", "")).exits(2).stderr.contains("does not fit on one line"));
 }
 
+/// The class and name of each case in the JUnit report of a run.
+fn junit_cases(project: &Project, flags: &str) -> Vec<String> {
+    project.run(&lamp(&format!("--virtual-time --junit out.xml {flags}"), "")).exits(0);
+    let case = |line: &str| match line.trim().split('"').collect::<Vec<_>>()[..] {
+        ["<testcase classname=", class, _, name, ..] => Some(format!("{class}: {name}")),
+        _ => None,
+    };
+    project.read("out.xml").lines().filter_map(case).collect()
+}
+
+#[test]
+fn no_two_junit_cases_share_a_key() {
+    for (suites, cases) in [
+        (r#"suite S for Stuck { test "test 2": P; test: P }"#, &["S: test 2", "S: test 2 (2)"][..]),
+        (r#"suite S for Stuck { test: P; test "test 1": P }"#, &["S: test 1 (2)", "S: test 1"]),
+        (
+            r#"suite S for Stuck { test: P; test "test 1": P; test "test 1 (2)": P }"#,
+            &["S: test 1 (3)", "S: test 1", "S: test 1 (2)"],
+        ),
+        // Equal once escaped.
+        (r#"suite S for Stuck { test "a\t": P; test "a\\t": P }"#, &[r"S: a\t", r"S: a\t (2)"]),
+        (r#"suite "\t" for Stuck { test: P } suite "\\t" for Stuck { test: P }"#, &[r"\t: test 1", r"\t: test 1 (2)"]),
+        // Equal once GitLab has joined them.
+        ("suite a for Stuck { test a_a_b: P } suite a_a for Stuck { test b: P }", &["a: a_a_b", "a_a: b (2)"]),
+        ("suite A for Stuck { test same: P } suite B for Stuck { test same: P }", &["A: same", "B: same"]),
+    ] {
+        let project = Project::lamp(&suites.replace('P', "press"));
+        assert_eq!(junit_cases(&project, ""), cases);
+        for (index, &case) in cases.iter().enumerate() {
+            assert_eq!(junit_cases(&project, &format!("--shard {}/{}", index + 1, cases.len())), [case]);
+        }
+    }
+}
+
 #[test]
 fn shards_share_out_the_tests_of_all_suites() {
     let project = Project::lamp(&format!("{SUITE}{GOOD}"));

@@ -1,16 +1,21 @@
 //! A run as JUnit XML. It has no durations, so the same outcomes give the same file.
 
+mod names;
+
 use std::io::{self, Write};
 
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
-use crate::diagnostic::{printable, render};
+use crate::diagnostic::render;
+use crate::lower::Program;
 use crate::report::run::{Tally, diagnostic};
 use crate::runner::{Case, Outcome, Record};
 use crate::source::Sources;
+use names::{CaseNames, text};
 
-pub(crate) fn write(record: &Record, sources: &Sources, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write(record: &Record, program: &Program, out: &mut dyn Write) -> io::Result<()> {
+    let (names, sources) = (CaseNames::new(&program.suites), &program.sources);
     let mut xml = Writer::new_with_indent(out, b' ', 2);
     xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
     let counts = counts(Tally::of(&record.outcomes));
@@ -18,7 +23,8 @@ pub(crate) fn write(record: &Record, sources: &Sources, out: &mut dyn Write) -> 
         for (suite, cases, outcomes) in record.by_suite() {
             let element = xml.create_element("testsuite").with_attribute(("name", &*text(&suite.name)));
             element.with_attributes(pairs(&self::counts(Tally::of(outcomes)))).write_inner_content(|xml| {
-                cases.iter().zip(outcomes).try_for_each(|(case, outcome)| test_case(xml, case, outcome, sources))
+                let mut tests = cases.iter().zip(outcomes);
+                tests.try_for_each(|(case, outcome)| test_case(xml, names.of(case), case, outcome, sources))
             })?;
         }
         Ok(())
@@ -37,11 +43,17 @@ fn pairs<'a>(attributes: &'a [(&'a str, String)]) -> impl Iterator<Item = (&'a s
     attributes.iter().map(|(name, value)| (*name, value.as_str()))
 }
 
-fn test_case(xml: &mut Writer<impl Write>, case: &Case, outcome: &Outcome, sources: &Sources) -> io::Result<()> {
+fn test_case(
+    xml: &mut Writer<impl Write>,
+    name: &str,
+    case: &Case,
+    outcome: &Outcome,
+    sources: &Sources,
+) -> io::Result<()> {
     let test = case.test();
     let attributes = [
         ("classname", text(&case.suite.name)),
-        ("name", test.name.as_deref().map_or_else(|| format!("test {}", case.index + 1), text)),
+        ("name", name.into()),
         ("file", text(&sources[test.span.file].path.to_string_lossy())),
         ("line", sources.line_column(test.span).0.to_string()),
     ];
@@ -67,9 +79,4 @@ fn test_case(xml: &mut Writer<impl Write>, case: &Case, outcome: &Outcome, sourc
             .map(drop)
     };
     element.write_inner_content(inner).map(drop)
-}
-
-/// With an escape for each character that XML cannot hold.
-fn text(text: &str) -> String {
-    printable(text).replace('\u{fffe}', "\\u{fffe}").replace('\u{ffff}', "\\u{ffff}")
 }
