@@ -121,7 +121,8 @@ impl Console {
         line.set_message(format!("[{}s] {}", elapsed.as_secs(), text()));
     }
 
-    fn hide_progress(&self) {
+    /// Clears the progress line, before something else is written that may reach the terminal.
+    pub fn hide_progress(&self) {
         self.progress.take();
     }
 

@@ -1,10 +1,11 @@
-//! A file that a command writes: whole or not at all.
+//! Where a command writes. A file is replaced, whole or not at all. Anything else is only written to.
 
 use std::fmt::Display;
-use std::fs::{self, OpenOptions};
+use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Component, Path, PathBuf};
 
+use super::descriptor::{self, Descriptor};
 use super::{Console, Status};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::selection::Refusal;
@@ -22,6 +23,7 @@ impl Delivery {
             console.data(|out| out.write_all(&self.bytes));
             return Status::Success;
         };
+        console.hide_progress();
         let Err(error) = destination.write(&self.bytes) else { return Status::Success };
         console.complain(&unwritable(&destination.named, error));
         Status::Invalid
@@ -31,16 +33,27 @@ impl Delivery {
 pub(super) struct Destination {
     /// As the user wrote it.
     named: PathBuf,
-    /// Absolute, with symbolic links followed, so that a link stays a link.
-    path: PathBuf,
-    /// A device or a pipe, such as `/dev/stdout`, is written to and never replaced.
-    is_stream: bool,
+    target: Target,
+}
+
+enum Target {
+    /// A regular file, old or new. The path is absolute, with symbolic links followed, so that a link stays a link.
+    File(PathBuf),
+    /// Something that we were handed open, such as `/dev/stdout`, whatever lies behind it.
+    Descriptor(File),
+    /// A pipe, a device, or another process's descriptor. It is opened last, since a pipe then waits for its reader.
+    Stream,
 }
 
 impl Destination {
     /// Fails at once where writing is bound to fail later.
     pub fn new(named: &Path) -> io::Result<Self> {
-        Self::resolve(named).map(|(path, is_stream)| Self { named: named.into(), path, is_stream })
+        let target = match descriptor::named_by(named)? {
+            Some(Descriptor::Ours(file)) => Target::Descriptor(file),
+            Some(Descriptor::Foreign) => Target::Stream,
+            None => Self::resolve(named)?,
+        };
+        Ok(Self { named: named.into(), target })
     }
 
     /// The place for something made from `sources`, if one is named.
@@ -59,15 +72,15 @@ impl Destination {
         Err(unwritable(path, reason).help(help).into())
     }
 
-    fn resolve(path: &Path) -> io::Result<(PathBuf, bool)> {
+    fn resolve(path: &Path) -> io::Result<Target> {
         let is_folder = || io::Error::new(ErrorKind::IsADirectory, "it is a folder");
         match fs::metadata(path) {
             Ok(found) if found.is_dir() => Err(is_folder()),
-            Ok(found) if !found.is_file() => Ok((path.into(), true)),
+            Ok(found) if !found.is_file() => Ok(Target::Stream),
             Ok(found) if found.permissions().readonly() => {
                 Err(io::Error::new(ErrorKind::PermissionDenied, "it is read-only"))
             }
-            Ok(_) => Ok((fs::canonicalize(path)?, false)),
+            Ok(_) => Ok(Target::File(fs::canonicalize(path)?)),
             Err(error) if error.kind() != ErrorKind::NotFound => Err(error),
             Err(_) if path.to_string_lossy().ends_with(std::path::is_separator) => Err(is_folder()),
             Err(error) => match fs::read_link(path) {
@@ -75,20 +88,34 @@ impl Destination {
                 Err(_) => {
                     let folder = fs::canonicalize(folder_of(path))
                         .map_err(|error| io::Error::new(error.kind(), "its folder does not exist"))?;
-                    Ok((folder.join(path.file_name().ok_or(error)?), false))
+                    Ok(Target::File(folder.join(path.file_name().ok_or(error)?)))
                 }
             },
         }
     }
 
+    /// Whether this is written to, and not replaced. A write may then wait for a reader.
+    pub fn is_stream(&self) -> bool {
+        !matches!(self.target, Target::File(_))
+    }
+
+    /// The folder that the bytes end up in. For a pipe or a device, the best guess is the current one.
+    fn folder(&self) -> io::Result<PathBuf> {
+        match (&self.target, fs::canonicalize(&self.named)) {
+            (Target::File(path), _) => Ok(folder_of(path).into()),
+            (_, Ok(path)) if path.is_file() && !path.starts_with("/dev/fd") => Ok(folder_of(&path).into()),
+            _ => fs::canonicalize("."),
+        }
+    }
+
     /// Whether this is `other`, under any name or link.
     fn is(&self, other: &Path) -> bool {
-        !self.is_stream && other.is_file() && same_file::is_same_file(&self.path, other).unwrap_or(false)
+        self.named.is_file() && other.is_file() && same_file::is_same_file(&self.named, other).unwrap_or(false)
     }
 
     /// What an `import` in this file must say to reach `file`.
     pub fn import_of(&self, file: &Path) -> io::Result<String> {
-        let from = if self.is_stream { fs::canonicalize(".")? } else { folder_of(&self.path).into() };
+        let from = self.folder()?;
         let to = fs::canonicalize(folder_of(file))?.join(file.file_name().unwrap_or_default());
         let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
         let up = from.components().skip(shared).map(|_| Component::ParentDir);
@@ -102,22 +129,29 @@ impl Destination {
         Ok(parts.join("/"))
     }
 
-    /// Replaces the file in one step, and keeps its permissions.
     pub fn write(&self, bytes: &[u8]) -> io::Result<()> {
-        if self.is_stream {
-            return OpenOptions::new().write(true).open(&self.path)?.write_all(bytes);
+        match &self.target {
+            Target::File(path) => replace(path, bytes),
+            Target::Descriptor(file) => descriptor::write(file, bytes),
+            Target::Stream => {
+                File::options().write(true).append(self.named.is_file()).open(&self.named)?.write_all(bytes)
+            }
         }
-        // Opened as any new file is, so that it gets the user's usual permissions.
-        let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-        let mut draft = tempfile::Builder::new().prefix(".tfsmc-").make_in(folder_of(&self.path), create)?;
-        if let Ok(old) = fs::metadata(&self.path) {
-            draft.as_file().set_permissions(old.permissions())?;
-        }
-        draft.as_file_mut().write_all(bytes)?;
-        draft.as_file().sync_all()?;
-        draft.persist(&self.path)?;
-        Ok(())
     }
+}
+
+/// Replaces a file in one step, and keeps its permissions.
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // Opened as any new file is, so that it gets the user's usual permissions.
+    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+    let mut draft = tempfile::Builder::new().prefix(".tfsmc-").make_in(folder_of(path), create)?;
+    if let Ok(old) = fs::metadata(path) {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    draft.as_file_mut().write_all(bytes)?;
+    draft.as_file().sync_all()?;
+    draft.persist(path)?;
+    Ok(())
 }
 
 pub(super) fn unwritable(path: &Path, reason: impl Display) -> Diagnostic {

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint;
 
 use super::destination::{Destination, unwritable};
-use super::{Console, Status};
+use super::{Console, Status, descriptor};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Log, printable, render_all};
 use crate::lower::{dot_given, not_text, unreadable};
-use crate::source::{Disk, Loader, MAX_FILE_BYTES, Origin, Sources, decode, encode_like, is_descriptor};
+use crate::source::{Disk, Loader, MAX_FILE_BYTES, Origin, Sources, decode, encode_like};
 use crate::syntax::{format::format, parse};
 
 const EXIT_CODES: &str = "Exit codes:
@@ -77,7 +77,7 @@ fn read(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> Result<(), Box<Diagnostic>> {
-    if is_descriptor(path) || !path.is_file() {
+    if descriptor::is_named_by(path) || !path.is_file() {
         let refusal = unwritable(path, "it is not a file on the disk");
         return Err(refusal.help("`tfsmc fmt -` formats standard input").into());
     }

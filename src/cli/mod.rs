@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod console;
+mod descriptor;
 mod destination;
 mod draw;
 mod explain;

@@ -8,12 +8,12 @@ use same_file::Handle;
 
 use super::destination::{Delivery, Destination, unwritable};
 use super::model_command::{self, Failure};
-use super::{Console, Status};
+use super::{Console, Status, descriptor};
 use crate::budget::Budget;
 use crate::lower::Program;
 use crate::report::Generated;
 use crate::selection::Refusal;
-use crate::source::{FileId, is_descriptor};
+use crate::source::FileId;
 
 /// Prints the suite that `work` makes from `file`, or writes it to `output`. Its summary goes to standard error.
 pub(super) fn write(
@@ -52,7 +52,7 @@ fn prepare(path: &Path, program: &Program) -> Result<(Destination, String), Refu
     let destination =
         Destination::beside(path, &program.sources, "name another file, or append to the model with `>>`")?;
     let model = &program.sources[FileId::ROOT].path;
-    if is_descriptor(model) || !model.is_file() {
+    if descriptor::is_named_by(model) || !model.is_file() {
         let refusal = unwritable(path, "it would import the model, which is not a file on the disk");
         return Err(refusal.help("give the model's own path, or leave out `-o`").into());
     }

@@ -22,4 +22,6 @@ mod project;
 mod round_trip;
 mod run;
 mod selection;
+#[cfg(target_os = "linux")]
+mod streams;
 mod terminal;

@@ -94,6 +94,11 @@ fn carry_out(
     // The file comes first, since standard output may be a pipe that nobody reads.
     let mut diagnostics = Vec::new();
     if let Some((destination, path)) = junit.zip(arguments.junit.as_ref()) {
+        // So may this be, and a signal must then still end us.
+        if destination.is_stream() {
+            interrupt.release();
+            console.hide_progress();
+        }
         let mut xml = Vec::new();
         let written = junit::write(&record, program, &mut xml).and_then(|()| destination.write(&xml));
         diagnostics.extend(written.err().map(|error| unwritable(path, error)));

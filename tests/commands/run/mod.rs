@@ -47,7 +47,7 @@ static MOCK: LazyLock<String> = LazyLock::new(|| {
 });
 
 /// The arguments that run `lamp.tfsm` with these flags, against a mock with those.
-fn lamp(flags: &str, mock: &str) -> String {
+pub fn lamp(flags: &str, mock: &str) -> String {
     format!("run lamp.tfsm {flags} {} {mock}", *MOCK)
 }
 
