@@ -46,6 +46,7 @@ mod picture;
 mod report;
 mod runner;
 mod selection;
+mod signals;
 mod source;
 mod syntax;
 

@@ -6,9 +6,11 @@ use std::process::{Child, Command};
 use std::thread;
 use std::time::Duration;
 
+use super::lifeline::Lifeline;
 use super::model_command::Failure;
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::signals;
 
 const TICK: Duration = Duration::from_millis(5);
 /// The most lines of Graphviz's complaint that are repeated.
@@ -18,7 +20,10 @@ const MAX_LINES: usize = 5;
 pub(super) fn render(dot: &str, format: &str, budget: &Budget) -> Result<Vec<u8>, Failure> {
     budget.report("Graphviz is laying out the picture", 0, 0);
     let unable = |error: io::Error| refusal(format!("cannot run Graphviz's `dot`: {error}"));
-    let (mut child, image, complaint) = start(dot, format).map_err(|error| match error.kind() {
+    let mut command = Command::new("dot");
+    signals::restore_in(command.arg(format!("-T{format}")));
+    let _lifeline = Lifeline::tie(&mut command);
+    let (mut child, image, complaint) = start(command, dot).map_err(|error| match error.kind() {
         ErrorKind::NotFound => {
             let message = format!("{} needs Graphviz, and its `dot` is not on the PATH", format.to_uppercase());
             let help = "install it (`apt install graphviz`, `brew install graphviz`), or write a `.dot` or `.mmd` file";
@@ -45,13 +50,12 @@ pub(super) fn render(dot: &str, format: &str, budget: &Budget) -> Result<Vec<u8>
 }
 
 /// The process, its standard output and its standard error. They are files, since a full pipe would stop it.
-fn start(dot: &str, format: &str) -> io::Result<(Child, File, File)> {
+fn start(mut command: Command, dot: &str) -> io::Result<(Child, File, File)> {
     let scratch = || tempfile::tempfile().map_err(|error| io::Error::other(format!("no temporary file: {error}")));
     let (mut graph, image, complaint) = (scratch()?, scratch()?, scratch()?);
     graph.write_all(dot.as_bytes())?;
     graph.rewind()?;
-    let mut command = Command::new("dot");
-    command.arg(format!("-T{format}")).stdin(graph).stdout(image.try_clone()?).stderr(complaint.try_clone()?);
+    command.stdin(graph).stdout(image.try_clone()?).stderr(complaint.try_clone()?);
     Ok((command.spawn()?, image, complaint))
 }
 

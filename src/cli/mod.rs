@@ -12,6 +12,7 @@ mod fmt;
 mod generate;
 mod graphviz;
 mod import;
+mod lifeline;
 mod lsp;
 mod memory;
 mod minimize;
@@ -29,6 +30,7 @@ use clap::{Parser, Subcommand};
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::json;
+use crate::signals;
 use crate::source::Sources;
 use console::{Colour, Console};
 use status::Status;
@@ -73,12 +75,7 @@ enum Command {
 
 /// Runs the command that the process was given, and exits without freeing anything.
 pub(crate) fn main(out_of_memory: &'static AtomicBool) -> ! {
-    // Past `ulimit -f` a write should fail as on a full disk, and not kill us beside a half-written draft.
-    #[cfg(unix)]
-    // SAFETY: ignoring a signal installs no handler.
-    unsafe {
-        libc::signal(libc::SIGXFSZ, libc::SIG_IGN)
-    };
+    signals::prepare();
     let words: Vec<OsString> = std::env::args_os().collect();
     let parsed = Arguments::try_parse_from(&words);
     let colour = parsed.as_ref().map_or_else(|_| Colour::among(&words), |arguments| arguments.color);

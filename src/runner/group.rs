@@ -8,17 +8,23 @@ mod system {
     use std::process::Command;
 
     pub fn isolate(command: &mut Command) {
-        // SAFETY: both calls may be made between `fork` and `exec`.
-        let prepare = || unsafe {
-            // We ignore this signal, and the adapter would inherit that.
-            libc::signal(libc::SIGXFSZ, libc::SIG_DFL);
-            // If we are killed outright, so is the adapter.
-            #[cfg(target_os = "linux")]
-            libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL as libc::c_ulong);
-            Ok(())
+        command.process_group(0);
+        #[cfg(target_os = "linux")]
+        die_with_us(command);
+    }
+
+    /// If we are killed outright, so is the adapter.
+    #[cfg(target_os = "linux")]
+    fn die_with_us(command: &mut Command) {
+        let us = std::process::id();
+        let arrange = move || {
+            // SAFETY: this touches no memory.
+            unsafe { libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL as libc::c_ulong) };
+            // That came too late if we are gone already.
+            if std::os::unix::process::parent_id() == us { Ok(()) } else { Err(std::io::ErrorKind::Other.into()) }
         };
-        // SAFETY: see above.
-        unsafe { command.process_group(0).pre_exec(prepare) };
+        // SAFETY: both calls may be made between `fork` and `exec`, and nothing is allocated.
+        unsafe { command.pre_exec(arrange) };
     }
 
     pub fn ask_to_end(group: u32) {

@@ -10,6 +10,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::group;
+use crate::signals;
 
 /// The longest answer, in bytes.
 pub(crate) const MAX_LINE: usize = 1 << 20;
@@ -42,6 +43,7 @@ impl Process {
         let mut command = Command::new(&words[0]);
         command.args(&words[1..]).env("TFSMC_JOB", job.to_string());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        signals::restore_in(&mut command);
         group::isolate(&mut command);
         let mut child = command.spawn()?;
         let pipes = child.stdin.take().zip(child.stdout.take()).zip(child.stderr.take());

@@ -23,5 +23,7 @@ mod round_trip;
 mod run;
 mod selection;
 #[cfg(target_os = "linux")]
+mod signals;
+#[cfg(target_os = "linux")]
 mod streams;
 mod terminal;

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use signal_hook::consts::TERM_SIGNALS;
 use signal_hook::flag;
+
+use crate::signals;
 
 pub(super) struct Interrupt {
     pub stop: Arc<AtomicBool>,
@@ -16,7 +17,7 @@ impl Interrupt {
     /// From now on the signals only raise `stop`.
     pub fn catch() -> Self {
         let interrupt = Self { stop: Arc::default(), signal: Arc::default(), is_released: Arc::default() };
-        for signal in TERM_SIGNALS.iter().copied().chain(hangup()) {
+        for signal in signals::endings() {
             let _ = flag::register_conditional_default(signal, interrupt.is_released.clone());
             let _ = flag::register_usize(signal, interrupt.signal.clone(), signal as usize);
             let _ = flag::register(signal, interrupt.stop.clone());
@@ -32,20 +33,4 @@ impl Interrupt {
     pub fn signal(&self) -> Option<i32> {
         Some(self.signal.load(Ordering::Relaxed) as i32).filter(|&signal| signal != 0)
     }
-}
-
-/// Unless it is ignored, as under `nohup`.
-#[cfg(unix)]
-fn hangup() -> Option<i32> {
-    // SAFETY: zeros are a valid `sigaction`, and without a new one the call only reads.
-    unsafe {
-        let mut action: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(libc::SIGHUP, std::ptr::null(), &mut action);
-        (action.sa_sigaction != libc::SIG_IGN).then_some(libc::SIGHUP)
-    }
-}
-
-#[cfg(not(unix))]
-fn hangup() -> Option<i32> {
-    None
 }

@@ -1,39 +1,25 @@
 //! No process outlives a run.
 
+use std::fs;
 use std::io::Read;
 use std::process::{Child, Stdio};
-use std::time::{Duration, Instant};
-use std::{fs, thread};
 
 use super::{SUITE, lamp, results};
 use crate::project::Project;
+use crate::signals::{eventually, is_alive, send, with};
 
 /// Which of the adapter and its two children are running.
 fn alive(project: &Project) -> Vec<bool> {
-    let is_alive = |id: &str| fs::read_to_string(format!("/proc/{id}/stat")).is_ok_and(|stat| !stat.contains(") Z "));
     project.read("processes").lines().map(is_alive).collect()
-}
-
-fn eventually(mut is_so: impl FnMut() -> bool) {
-    let start = Instant::now();
-    while !is_so() {
-        assert!(start.elapsed() < Duration::from_secs(60));
-        thread::sleep(Duration::from_millis(10));
-    }
 }
 
 /// A run whose adapter has started two processes, and hangs in the second test.
 fn stuck(project: &Project) -> Child {
-    let mut command = project.command(&lamp("--virtual-time --json --junit out.xml", "1 spawn 5 hang"));
-    let run = command.stdout(Stdio::piped()).spawn().unwrap();
+    let command = project.command(&lamp("--virtual-time --json --junit out.xml", "1 spawn 5 hang"));
+    let run = with(command, libc::SIGINT, libc::SIG_DFL).stdout(Stdio::piped()).spawn().unwrap();
     eventually(|| fs::read_to_string(project.path("log1")).is_ok_and(|log| log.lines().count() == 5));
     assert_eq!(alive(project), [true; 3]);
     run
-}
-
-fn send(process: u32, signal: i32) {
-    // SAFETY: this touches no memory.
-    assert_eq!(unsafe { libc::kill(process as i32, signal) }, 0);
 }
 
 #[test]
@@ -64,10 +50,23 @@ fn when_it_is_interrupted_and_its_results_are_kept() {
 fn a_signal_ends_a_report_that_nobody_reads() {
     let tests: String = (1..2000).map(|wait| format!("test: wait {wait}s, press\n")).collect();
     let project = Project::lamp(&format!("suite Long for Early {{ {tests} }}"));
-    let mut run = project.command(&lamp("--virtual-time --json", "")).stdout(Stdio::piped()).spawn().unwrap();
+    let command = project.command(&lamp("--virtual-time --json", ""));
+    let mut run = with(command, libc::SIGINT, libc::SIG_DFL).stdout(Stdio::piped()).spawn().unwrap();
     run.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
     send(run.id(), libc::SIGINT);
     eventually(|| run.try_wait().unwrap().is_some());
+}
+
+#[test]
+fn a_signal_ends_the_wait_for_a_reader_of_the_junit_report() {
+    let project = Project::lamp(SUITE);
+    assert!(project.program("mkfifo", "pipe").status().unwrap().success());
+    let mut run = project.command(&lamp("--virtual-time --junit pipe", "")).spawn().unwrap();
+    eventually(|| project.path("log1").exists());
+    eventually(|| {
+        send(run.id(), libc::SIGTERM);
+        run.try_wait().unwrap().is_some()
+    });
 }
 
 #[test]
