@@ -8,7 +8,7 @@ use super::{counted, quoted};
 use crate::diagnostic::{self, Code, Diagnostic, closest};
 use crate::lower::Suite;
 use crate::machine::Time;
-use crate::runner::{Breakdown, Case, MAX_LINE, Obstacle, Outcome, Pace, Trouble};
+use crate::runner::{Breakdown, Case, Hurry, MAX_LINE, Obstacle, Outcome, Pace, Record, Timing, Trouble};
 use crate::syntax::print;
 
 /// The most lines of an adapter's standard error that are shown.
@@ -94,7 +94,7 @@ pub(crate) fn summary(suite: &Suite, tally: Tally) -> String {
 pub(crate) fn diagnostic(case: &Case, outcome: &Outcome) -> Option<Diagnostic> {
     match *outcome {
         Outcome::Passed | Outcome::NotRun => None,
-        Outcome::Failed { step, ref answer } => Some(failed(case, step, answer)),
+        Outcome::Failed { step, ref answer, hurry } => Some(failed(case, step, answer, hurry)),
         Outcome::Inconclusive { step, elapsed, attempts } => Some(inconclusive(case, step, elapsed, attempts)),
         Outcome::Broken { step, ref breakdown } => Some(broken(case, step, breakdown)),
     }
@@ -105,7 +105,7 @@ fn title(case: &Case) -> String {
     format!("test {name} of suite {}", quoted(&case.suite.name))
 }
 
-fn failed(case: &Case, step: usize, answer: &str) -> Diagnostic {
+fn failed(case: &Case, step: usize, answer: &str, hurry: Option<Hurry>) -> Diagnostic {
     let (spec, test) = (case.spec, case.test());
     let (before, current) = (&test.steps[..step], test.steps[step]);
     let state = spec.machine.wait(spec.machine.state_after(before), current.wait).0;
@@ -116,7 +116,13 @@ fn failed(case: &Case, step: usize, answer: &str) -> Diagnostic {
             spec.transition_spans[spec.machine.slot(state, current.input)],
             format!("the spec is in state {}", quoted(&spec.states[state])),
         );
-    if let Pace::Real { aim, .. } = case.paces[step]
+    if let Some(Hurry { reset, wait }) = hurry {
+        let (reset, wait) = (seconds(reset), seconds(wait));
+        diagnostic =
+            diagnostic.note(format!("`reset` took {reset}, so the first input came only {wait} after its `ok`"));
+    }
+    if let Pace::Real(Timing { aim, .. }) = case.paces[step]
+        && (step > 0 || hurry.is_none())
         && let written = spec.print_time(current.wait)
         && aim > 0.0
         && seconds(aim) != written
@@ -133,20 +139,39 @@ fn failed(case: &Case, step: usize, answer: &str) -> Diagnostic {
 }
 
 fn inconclusive(case: &Case, step: usize, elapsed: f64, attempts: u32) -> Diagnostic {
-    let Pace::Real { from, until, .. } = case.paces[step] else { unreachable!("virtual time is never late") };
+    let message = format!("{} is inconclusive after {}", title(case), counted(attempts, "attempt"));
+    Diagnostic::new(Code::Inconclusive, message)
+        .label(case.test().step_spans[step], window(case, step))
+        .note(format!("in the last attempt it may have come after as much as {}", seconds(elapsed)))
+        .help(format!("make the adapter answer sooner, use fewer `--jobs` or more `--retries`, or {}", widen(case)))
+}
+
+/// One warning for all the outcomes that rest on when the system's clock started, if there are any.
+pub(crate) fn slow_reset(record: &Record) -> Option<Diagnostic> {
+    let (&index, doubt) = record.doubts.first_key_value()?;
+    let case = &record.cases[index];
+    let tests = match record.doubts.len() - 1 {
+        0 => title(case),
+        more => format!("{} and {}", title(case), counted(more, "more test")),
+    };
+    let (reset, elapsed) = (seconds(doubt.reset), seconds(doubt.elapsed));
+    let diagnostic =
+        Diagnostic::new(Code::SlowReset, format!("`reset` was too slow to be sure of the timing of {tests}"))
+            .label(case.test().step_spans[0], window(case, 0))
+            .note(format!("`reset` took {reset}, so this may have come after as much as {elapsed}"))
+            .note("the results stand if the system's clock starts at the `ok`; if it starts sooner, they may be wrong");
+    Some(diagnostic.help(format!("make the adapter answer `reset` sooner, or {}", widen(case))))
+}
+
+fn window(case: &Case, step: usize) -> String {
+    let Pace::Real(Timing { from, until, .. }) = case.paces[step] else { unreachable!("virtual time is never late") };
     let since = if step == 0 { "the reset" } else { "the input before" };
-    let remedy =
-        if case.spec.units { "widen the gaps between the timeouts in the faults" } else { "raise `--time-unit`" };
-    Diagnostic::new(
-        Code::Inconclusive,
-        format!("{} is inconclusive after {}", title(case), counted(attempts, "attempt")),
-    )
-    .label(
-        case.test().step_spans[step],
-        format!("this must come {} to {} after {since}", seconds(from), seconds(until)),
-    )
-    .note(format!("in the last attempt it may have come after as much as {}", seconds(elapsed)))
-    .help(format!("make the adapter answer sooner, use fewer `--jobs` or more `--retries`, or {remedy}"))
+    format!("this must come {} to {} after {since}", seconds(from), seconds(until))
+}
+
+/// How to get wider windows.
+fn widen(case: &Case) -> &'static str {
+    if case.spec.units { "widen the gaps between the timeouts in the faults" } else { "raise `--time-unit`" }
 }
 
 fn broken(

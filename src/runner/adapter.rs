@@ -46,10 +46,17 @@ pub(super) enum Halt {
 
 pub(super) struct Reply {
     pub text: String,
-    /// No later than the request was sent.
+    /// No later than the adapter read the request.
     pub asked: Instant,
     /// No earlier than the answer was written.
     pub answered: Instant,
+}
+
+impl Reply {
+    /// The seconds within which the system acted on the request.
+    pub fn blur(&self) -> f64 {
+        (self.answered - self.asked).as_secs_f64()
+    }
 }
 
 pub(super) struct Adapter<'a> {
@@ -81,17 +88,18 @@ impl<'a> Adapter<'a> {
         if self.request.is_some() {
             self.idle(Instant::now(), 0.0)?;
         }
-        let asked = Instant::now();
+        let sent = Instant::now();
         self.process.send(self.request.insert(request));
-        let line = self.listen(asked, self.reply_timeout.as_secs_f64())?;
+        let line = self.listen(sent, self.reply_timeout.as_secs_f64())?;
+        let asked = sent.max(self.process.last_seen_behind());
         let (text, answered) = line.ok_or(Halt::Broken(Trouble::Silent(self.reply_timeout)))?;
         Ok(Reply { text, asked, answered: answered.max(asked) })
     }
 
-    /// Sends a request whose only answer is `ok`, and says when that came.
-    pub fn order(&mut self, request: String) -> Result<Instant, Halt> {
+    /// Sends a request whose only answer is `ok`.
+    pub fn order(&mut self, request: String) -> Result<Reply, Halt> {
         let reply = self.ask(request)?;
-        if reply.text == "ok" { Ok(reply.answered) } else { Err(Halt::Broken(Trouble::NotOk(reply.text))) }
+        if reply.text == "ok" { Ok(reply) } else { Err(Halt::Broken(Trouble::NotOk(reply.text))) }
     }
 
     /// Waits until so many seconds have passed since `start`. The adapter must keep quiet.

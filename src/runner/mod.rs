@@ -20,9 +20,9 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 pub(crate) use adapter::{Breakdown, Trouble};
-pub(crate) use plan::{Case, Clock, Obstacle, Pace, plan};
+pub(crate) use plan::{Case, Clock, Obstacle, Pace, Timing, plan};
 pub(crate) use process::MAX_LINE;
-pub(crate) use record::{Outcome, Record};
+pub(crate) use record::{Doubt, Hurry, Outcome, Record};
 
 use adapter::{Adapter, Halt};
 use forecast::Forecast;
@@ -49,7 +49,7 @@ pub(crate) trait Watcher {
 
 enum Event {
     Started(usize, Instant),
-    Ended(usize, Outcome),
+    Ended(usize, Outcome, Option<Doubt>),
 }
 
 /// What the threads of a run share.
@@ -59,8 +59,10 @@ struct Queue<'a> {
     stop: &'a AtomicBool,
 }
 
-/// Runs the cases until `stop` is raised, which a broken adapter does too. No process that it starts outlives it.
-pub(crate) fn run(cases: &[Case], settings: &Settings, stop: &AtomicBool, watcher: &mut impl Watcher) -> Vec<Outcome> {
+/// Runs a record's cases and fills it in, until `stop` is raised, which a broken adapter does too. No process that it
+/// starts outlives it.
+pub(crate) fn run(record: &mut Record, settings: &Settings, stop: &AtomicBool, watcher: &mut impl Watcher) {
+    let cases = &record.cases[..];
     let mut orphans = Orphans::adopt();
     let (queue, (sender, events)) = (Queue { cases, next: AtomicUsize::new(0), stop }, mpsc::channel());
     let (mut forecast, mut ended) = (Forecast::new(cases, settings.jobs), 0);
@@ -83,7 +85,8 @@ pub(crate) fn run(cases: &[Case], settings: &Settings, stop: &AtomicBool, watche
         loop {
             match events.recv_timeout(TICK) {
                 Ok(Event::Started(index, at)) => forecast.start(index, at),
-                Ok(Event::Ended(index, outcome)) => {
+                Ok(Event::Ended(index, outcome, doubt)) => {
+                    record.doubts.extend(doubt.map(|doubt| (index, doubt)));
                     forecast.end(index, matches!(outcome, Outcome::Passed));
                     (outcomes[index], ended) = (Some(outcome), ended + 1);
                 }
@@ -99,9 +102,8 @@ pub(crate) fn run(cases: &[Case], settings: &Settings, stop: &AtomicBool, watche
         }
     });
     drop(orphans);
-    let outcomes: Vec<_> = outcomes.into_iter().map(|outcome| outcome.unwrap_or(Outcome::NotRun)).collect();
-    cases.iter().zip(&outcomes).skip(told).for_each(|(case, outcome)| watcher.outcome(case, outcome));
-    outcomes
+    record.outcomes = outcomes.into_iter().map(|outcome| outcome.unwrap_or(Outcome::NotRun)).collect();
+    cases.iter().zip(&record.outcomes).skip(told).for_each(|(case, outcome)| watcher.outcome(case, outcome));
 }
 
 impl Queue<'_> {
@@ -110,14 +112,16 @@ impl Queue<'_> {
             let index = self.next.fetch_add(1, Ordering::Relaxed);
             let Some(case) = self.cases.get(index) else { return };
             let _ = events.send(Event::Started(index, Instant::now()));
-            let outcome = match attempt::run(case, &mut adapter, retries) {
-                Ok(outcome) => outcome,
+            let (outcome, doubt) = match attempt::run(case, &mut adapter, retries) {
+                Ok(ended) => ended,
                 Err((_, Halt::Stopped)) => return,
                 // Adapters often share a cause, and only the first to break reports it.
                 Err(_) if self.stop.swap(true, Ordering::Relaxed) => return,
-                Err((step, Halt::Broken(trouble))) => Outcome::Broken { step, breakdown: adapter.give_up(trouble) },
+                Err((step, Halt::Broken(trouble))) => {
+                    (Outcome::Broken { step, breakdown: adapter.give_up(trouble) }, None)
+                }
             };
-            let _ = events.send(Event::Ended(index, outcome));
+            let _ = events.send(Event::Ended(index, outcome, doubt));
         }
     }
 }

@@ -10,8 +10,10 @@ use crate::source::Span;
 
 /// A wait grows by no more than this many seconds, or half its length, to get clear of a timeout.
 const AMPLE: f64 = 10.0;
-/// Past the last timeout there is room to spare, so a wait clears it by this many seconds at least.
+/// Where there is room to spare, a wait clears a timeout by this many seconds at least.
 const SCANT: f64 = 0.025;
+/// In a narrow window, a wait that makes room for a slow reset keeps this much of its distance from the timeout.
+const LEAST_SHARE: f64 = 0.1;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Clock {
@@ -35,8 +37,35 @@ pub(crate) struct Case<'a> {
 pub(crate) enum Pace {
     /// The seconds that the adapter is to let pass, as a decimal, if there are any.
     Virtual(Option<Box<str>>),
-    /// Seconds since the input before. Any wait from `from` on and below `until` will do, and `aim` is the safest.
-    Real { from: f64, aim: f64, until: f64 },
+    Real(Timing),
+}
+
+/// Seconds since the input before. Any wait from `from` on and below `until` will do, and `aim` is the safest.
+#[derive(Clone, Copy)]
+pub(crate) struct Timing {
+    pub from: f64,
+    pub aim: f64,
+    pub until: f64,
+}
+
+impl Timing {
+    /// The wait that is half as far into the window as the aim.
+    pub(super) fn halfway(&self) -> f64 {
+        f64::midpoint(self.from, self.aim)
+    }
+
+    /// How long to wait after an answer that took `blur` seconds. If the next takes as long, the two are centred on
+    /// the aim.
+    pub(super) fn after_input(&self, blur: f64) -> f64 {
+        (self.aim - blur).max(self.halfway())
+    }
+
+    /// The safest wait that is in the window even if the system counts `blur` seconds more, if there is one. It must
+    /// leave the system's timers some room at both ends.
+    pub(super) fn clear_of(&self, blur: f64) -> Option<f64> {
+        let room = (self.until - self.from - blur) / 2.0;
+        (room > SCANT.min((self.aim - self.from) * LEAST_SHARE)).then(|| self.aim.min(self.from + room))
+    }
 }
 
 /// Why tests cannot be run as they were asked to be.
@@ -66,7 +95,7 @@ impl<'a> Case<'a> {
 
     /// The seconds that it waits on the real clock.
     pub fn waiting(&self) -> f64 {
-        self.paces.iter().map(|pace| if let Pace::Real { aim, .. } = pace { *aim } else { 0.0 }).sum()
+        self.paces.iter().map(|pace| if let Pace::Real(timing) = pace { timing.aim } else { 0.0 }).sum()
     }
 }
 
@@ -113,7 +142,7 @@ fn real(wait: Time, window: Window, unit: Time) -> Pace {
         None if window.from == Time::ZERO => written,
         None => written.max(from + (seconds(window.from - window.previous) / 2.0).clamp(SCANT, ample)),
     };
-    Pace::Real { from, aim, until }
+    Pace::Real(Timing { from, aim, until })
 }
 
 /// So many of a unit, in seconds and exactly.
@@ -157,7 +186,7 @@ mod tests {
             crate::lower::compile(Path::new("m"), &Overlay::default().with("m", text), &Budget::default()).unwrap();
         let tests = [(&program.suites[0], &program.faults[0], 0)];
         let cases = plan(&program, tests.into_iter(), Clock { is_virtual: false, unit: None }).unwrap();
-        let Some(&Pace::Real { from, aim, until }) = cases[0].paces.last() else { panic!("the clock is real") };
+        let Some(&Pace::Real(Timing { from, aim, until })) = cases[0].paces.last() else { panic!("the clock is real") };
         [from, aim, until]
     }
 
@@ -175,6 +204,20 @@ mod tests {
         assert_eq!(last_pace("output", "a, wait 10s, a"), [10.0, 20.0, 3610.0]);
         assert_eq!(last_pace("output", "a, wait 3610s, a"), [3610.0, 5410.0, f64::INFINITY]);
         assert_eq!(last_pace("output", "wait 3s, a"), [0.0, 3.0, f64::INFINITY]);
+    }
+
+    #[test]
+    fn a_wait_makes_room_for_a_blur_that_fits_its_window() {
+        let clear_of = |[from, aim, until]: [f64; 3], blur| Timing { from, aim, until }.clear_of(blur);
+        let blurs = [0.0, 0.5, 0.875, 0.99, 1.0, 7.0];
+        assert_eq!(
+            blurs.map(|blur| clear_of([1.0, 1.5, 2.0], blur)),
+            [Some(1.5), Some(1.25), Some(1.0625), None, None, None]
+        );
+        assert_eq!([0.99, 1.0].map(|blur| clear_of([0.0, 0.0, 1.0], blur)), [Some(0.0), None]);
+        assert_eq!([60.0, 3590.0].map(|blur| clear_of([10.0, 20.0, 3610.0], blur)), [Some(20.0), Some(15.0)]);
+        assert_eq!(clear_of([1.0, 1.5, f64::INFINITY], 60.0), Some(1.5));
+        assert!(clear_of([0.1, 0.15, 0.2], 0.08).is_some());
     }
 
     #[test]

@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Read, Write};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, ChildStdin, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -33,6 +33,9 @@ pub(super) struct Process {
     child: Child,
     /// `None` once it has been ended.
     requests: Option<Sender<String>>,
+    /// The thread that writes to it owns it, and closes it.
+    stdin: Weak<ChildStdin>,
+    last_seen_behind: Instant,
     lines: Receiver<Heard>,
     tail: Arc<Mutex<VecDeque<u8>>>,
     exited: Option<Instant>,
@@ -47,11 +50,21 @@ impl Process {
         group::isolate(&mut command);
         let mut child = command.spawn()?;
         let pipes = child.stdin.take().zip(child.stdout.take()).zip(child.stderr.take());
-        let ((mut stdin, stdout), stderr) = pipes.expect("all three are piped");
+        let ((stdin, stdout), stderr) = pipes.expect("all three are piped");
+        let stdin = Arc::new(stdin);
         let ((requests, unsent), (heard, lines)) = (mpsc::channel::<String>(), mpsc::sync_channel(1));
-        let process = Self { child, requests: Some(requests), lines, tail: Arc::default(), exited: None };
+        let process = Self {
+            child,
+            requests: Some(requests),
+            stdin: Arc::downgrade(&stdin),
+            last_seen_behind: Instant::now(),
+            lines,
+            tail: Arc::default(),
+            exited: None,
+        };
         let tail = process.tail.clone();
-        thread::Builder::new().spawn(move || unsent.iter().try_for_each(|line| stdin.write_all(line.as_bytes())))?;
+        thread::Builder::new()
+            .spawn(move || unsent.iter().try_for_each(|line| (&*stdin).write_all(line.as_bytes())))?;
         thread::Builder::new().spawn(move || read_lines(stdout, &heard))?;
         thread::Builder::new().spawn(move || keep_tail(stderr, &tail))?;
         Ok(process)
@@ -67,7 +80,12 @@ impl Process {
     }
 
     pub fn hear(&mut self, patience: Duration) -> Option<Heard> {
-        match self.lines.recv_timeout(patience) {
+        let heard = self.lines.recv_timeout(patience);
+        let now = Instant::now();
+        if heard.is_err() && !patience.is_zero() && self.stdin.upgrade().is_some_and(|pipe| holds_bytes(&pipe)) {
+            self.last_seen_behind = now;
+        }
+        match heard {
             Ok(heard) => Some(heard),
             Err(RecvTimeoutError::Disconnected) => Some(Heard::End),
             // A process that it started may hold the pipe open.
@@ -76,6 +94,11 @@ impl Process {
             }
             Err(RecvTimeoutError::Timeout) => None,
         }
+    }
+
+    /// When it was last found not to have read all that it was sent. This tells its start from its first reset.
+    pub fn last_seen_behind(&self) -> Instant {
+        self.last_seen_behind
     }
 
     fn status(&mut self) -> Option<ExitStatus> {
@@ -116,6 +139,20 @@ pub(super) fn within(limit: Duration, mut is_done: impl FnMut() -> bool) {
     while !is_done() && start.elapsed() < limit {
         thread::sleep(Duration::from_millis(2));
     }
+}
+
+/// Whether a pipe is known to hold something that was not yet read.
+#[cfg(target_os = "linux")]
+fn holds_bytes(pipe: &ChildStdin) -> bool {
+    let mut count: libc::c_int = 0;
+    // SAFETY: the descriptor is open, and `count` is valid for the call to write to.
+    unsafe { libc::ioctl(std::os::fd::AsRawFd::as_raw_fd(pipe), libc::FIONREAD, &mut count) };
+    count > 0
+}
+
+#[cfg(not(target_os = "linux"))]
+fn holds_bytes(_: &ChildStdin) -> bool {
+    false
 }
 
 fn read_lines(stdout: impl Read, heard: &SyncSender<Heard>) {

@@ -84,7 +84,7 @@ impl Arguments {
         let clock = Clock { is_virtual: self.virtual_time, unit: self.time_unit };
         let cases = runner::plan(program, tests.into_iter().skip(first - 1).step_by(step), clock)
             .map_err(report::run::obstacle)?;
-        Ok(Record { suites, cases, outcomes: Vec::new() })
+        Ok(Record::new(suites, cases))
     }
 }
 

@@ -89,7 +89,7 @@ fn carry_out(
     }
     let (interrupt, total) = (Interrupt::catch(), record.cases.len());
     let mut screen = Screen { console, sources, is_shown, total, start: Instant::now(), tally: Tally::default() };
-    record.outcomes = runner::run(&record.cases, &arguments.settings(), &interrupt.stop, &mut screen);
+    runner::run(&mut record, &arguments.settings(), &interrupt.stop, &mut screen);
 
     // The file comes first, since standard output may be a pipe that nobody reads.
     let mut diagnostics = Vec::new();
@@ -111,11 +111,13 @@ fn carry_out(
         (_, Tally { inconclusive: 1.., .. }) => Status::Undecided,
         _ => Status::Success,
     };
+    let warning = report::slow_reset(&record);
     if is_shown {
+        warning.iter().for_each(|found| console.err(&(render(found, sources, true) + "\n")));
         screen.sum_up(&record);
         diagnostics.iter().for_each(|found| console.complain(found));
     } else {
-        let diagnostics = [&program.diagnostics[..], &diagnostics].concat();
+        let diagnostics = [&program.diagnostics[..], warning.as_slice(), &diagnostics].concat();
         console.data(|out| json::write(&object(status, &diagnostics, sources).with(&record, sources), out));
     }
     status

@@ -76,7 +76,7 @@ impl<'a> Test<'a> {
     fn new(case: &Case<'a>, outcome: &'a Outcome, sources: &Sources) -> Self {
         let (result, step, actual) = match *outcome {
             Outcome::Passed => ("passed", None, None),
-            Outcome::Failed { step, ref answer } => ("failed", Some(step), Some(answer.as_str())),
+            Outcome::Failed { step, ref answer, .. } => ("failed", Some(step), Some(answer.as_str())),
             Outcome::Inconclusive { step, .. } => ("inconclusive", Some(step), None),
             Outcome::Broken { step, .. } => ("broken", step, None),
             Outcome::NotRun => ("not-run", None, None),

@@ -25,20 +25,6 @@ fn a_late_input_is_tried_again() {
 }
 
 #[test]
-fn a_failure_after_a_late_ok_is_tried_again() {
-    let model = "spec Lamp {
-        inputs press; outputs lit, dark
-        initial state On { on press / dark -> Off; after 1s -> Off }
-        state Off { on press / lit -> On }
-    }
-    faults None for Lamp {}
-    suite Once for None { test: press }";
-    let project = Project::new().file("lamp.tfsm", model);
-    project.run(&lamp("--retries 9", "start on timeout 1 1 slow")).exits(0);
-    project.run(&lamp("--retries 1", "timeout 1 1 slow 3 slow")).exits(1);
-}
-
-#[test]
 fn a_test_that_is_always_late_neither_passes_nor_fails() {
     for timeout in ["0.001", "100"] {
         let project = bare();

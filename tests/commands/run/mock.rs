@@ -1,8 +1,9 @@
 //! An adapter with a lamp behind it. The tests compile this file on its own.
 //!
 //! Its arguments are pairs. `timeout 3` is the lamp's timeout in seconds, `start on` has a reset turn it on, and
-//! `NUMBER TRICK` plays a trick at the request of that number, or at every request if it is 0. It writes each request
-//! to the file `log` and its job number.
+//! `NUMBER TRICK` plays a trick at the request of that number, or at every request if it is 0. `boot`, `reset`, `ok`
+//! and `output` are the seconds that it takes to start, to reset the lamp, to say so, and to report an output. It
+//! writes each request to the file `log` and its job number.
 
 use std::io::{Write, stdin, stdout};
 use std::process::{Command, Stdio, exit};
@@ -19,6 +20,8 @@ pub fn main() {
     }
     let option = |key: &str| words.chunks(2).find(|pair| pair[0] == key).map(|pair| pair[1].as_str());
     let timeout: f64 = option("timeout").map_or(3.0, |seconds| seconds.parse().unwrap());
+    let pause = |key| sleep(Duration::from_secs_f64(option(key).map_or(0.0, |seconds| seconds.parse().unwrap())));
+    pause("boot");
     let mut log = fs::File::create(format!("log{}", env::var("TFSMC_JOB").unwrap())).unwrap();
     let (mut is_on, mut since, mut waited) = (false, Instant::now(), None);
 
@@ -26,11 +29,16 @@ pub fn main() {
         writeln!(log, "{request}").unwrap();
         let mut answer = "ok";
         match request.split_once(' ') {
-            None => (is_on, since) = (option("start") == Some("on"), Instant::now()),
+            None => {
+                pause("reset");
+                (is_on, since) = (option("start") == Some("on"), Instant::now());
+                pause("ok");
+            }
             Some(("wait", seconds)) => waited = seconds.parse().ok(),
             Some(_) => {
                 is_on = !is_on || waited.take().unwrap_or(since.elapsed().as_secs_f64()) >= timeout;
                 (answer, since, waited) = (if is_on { "lit" } else { "dark" }, Instant::now(), None);
+                pause("output");
             }
         }
         let _ = stdout().write_all(&play(option(&number.to_string()).or(option("0")), answer, &request));

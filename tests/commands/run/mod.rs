@@ -6,6 +6,7 @@ mod clock;
 mod mock;
 #[cfg(target_os = "linux")]
 mod processes;
+mod reset;
 mod results;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
