@@ -4,4 +4,6 @@ mod highlighting;
 mod neovim;
 mod programs;
 mod roles;
+#[cfg(unix)]
+mod trust;
 mod vscode;

@@ -1,9 +1,10 @@
-// Runs `tfsmc lsp` for .tfsm files, and restarts it when its settings change.
+// Runs `tfsmc lsp` for .tfsm files, and restarts it when its settings or the workspace's trust change.
 
 import { commands, type ExtensionContext, window, workspace } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 
 import { locate, problemWith } from "./program";
+import { apartFrom } from "./trust";
 
 let client: LanguageClient | undefined;
 /** Restarts wait for each other, so that two servers never run at once. */
@@ -13,6 +14,7 @@ export function activate(context: ExtensionContext): Promise<void> {
   context.subscriptions.push(
     commands.registerCommand("tfsm.restart", restart),
     workspace.onDidGrantWorkspaceTrust(restart),
+    workspace.onDidChangeWorkspaceFolders(() => (workspace.isTrusted ? undefined : restart())),
     workspace.onDidChangeConfiguration((change) => (change.affectsConfiguration("tfsm") ? restart() : undefined)),
   );
   return restart();
@@ -32,13 +34,16 @@ function restart(): Promise<void> {
 
 async function start(): Promise<void> {
   const settings = workspace.getConfiguration("tfsm");
-  const command = locate(settings.get("path", ""), workspace.workspaceFolders?.[0]?.uri.fsPath);
-  const problem = await problemWith(command);
+  const path = settings.get("path", "");
+  const folders = workspace.workspaceFolders?.map((folder) => folder.uri.fsPath) ?? [];
+  const launch = workspace.isTrusted ? { command: locate(path, folders[0]) } : apartFrom(folders, locate(path));
+  if (typeof launch === "string") return report(launch);
+  const problem = await problemWith(launch.command, launch.options);
   if (problem !== undefined) return report(problem);
 
   const documentSelector = ["file", "untitled"].map((scheme) => ({ scheme, language: "tfsm" }));
   const initializationOptions = { timeLimit: settings.get<number>("timeLimit") };
-  client = new LanguageClient("tfsm", "tfsmc", { command, args: ["lsp"] }, { documentSelector, initializationOptions });
+  client = new LanguageClient("tfsm", "tfsmc", { ...launch, args: ["lsp"] }, { documentSelector, initializationOptions });
   await client.start();
 }
 
@@ -50,8 +55,9 @@ async function stop(): Promise<void> {
 }
 
 function report(problem: string): void {
-  const [settings, retry] = ["Open settings", "Try again"];
-  void window.showWarningMessage(problem, settings, retry).then((choice) => {
+  const [trust, settings, retry] = ["Manage trust", "Open settings", "Try again"];
+  void window.showWarningMessage(problem, ...(workspace.isTrusted ? [] : [trust]), settings, retry).then((choice) => {
+    if (choice === trust) void commands.executeCommand("workbench.trust.manage");
     if (choice === settings) void commands.executeCommand("workbench.action.openSettings", "tfsm.path");
     if (choice === retry) void restart();
   });
