@@ -1,87 +1,96 @@
 //! What the editor and the server tell each other at the start.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
+use gen_lsp_types::*;
 use lsp_server::{ErrorCode, ResponseError};
-use lsp_types::*;
+use serde_json::Value;
 
-use super::documents::path_of;
-use super::positions::Encoding;
+use super::abilities::Abilities;
+use super::parent::Parent;
+use super::paths::path_of;
 use super::transport::error;
+use super::{actions, colours};
 
-/// What the editor can do, and what its user wants.
-#[derive(Default)]
-pub(super) struct Wishes {
-    pub encoding: Encoding,
-    pub folders: Vec<std::path::PathBuf>,
+/// What we use of `initialize`. The rest is not read, so nothing in it can be a reason to refuse.
+pub(super) struct Greeting {
+    pub abilities: Abilities,
+    pub folders: Vec<PathBuf>,
+    pub parent: Option<Parent>,
     pub time_limit: Option<Duration>,
-    /// Whether an edit may name the version that it is for.
-    pub versioned_edits: bool,
-    pub symbols_as_tree: bool,
 }
 
-impl Wishes {
-    pub fn new(params: &InitializeParams) -> Result<Self, ResponseError> {
-        let ClientCapabilities { general, workspace, text_document, .. } = &params.capabilities;
-        let encodings = general.as_ref().and_then(|general| general.position_encodings.as_deref());
-        let edits = workspace.as_ref().and_then(|workspace| workspace.workspace_edit.as_ref());
-        let symbols = text_document.as_ref().and_then(|document| document.document_symbol.as_ref());
-        #[expect(deprecated, reason = "some clients send only the root")]
-        let folders = match &params.workspace_folders {
-            Some(folders) => folders.iter().filter_map(|folder| path_of(&folder.uri)).collect(),
-            None => params.root_uri.iter().filter_map(path_of).collect(),
-        };
-        let limit = params.initialization_options.as_ref().map(|options| &options["timeLimit"]);
-        let time_limit = match limit.filter(|limit| !limit.is_null()).map(|limit| limit.as_f64()) {
-            None => None,
-            Some(Some(seconds @ 0.0..)) => Some(Duration::try_from_secs_f64(seconds.abs()).unwrap_or(Duration::MAX)),
-            Some(_) => {
-                let advice = "`timeLimit` must be a number of seconds that is not negative, such as 30 or 0.5";
-                return Err(error(ErrorCode::InvalidParams, advice));
-            }
-        };
+impl Greeting {
+    pub fn read(params: &Value) -> Result<Self, ResponseError> {
+        if !params.is_object() {
+            return Err(error(ErrorCode::InvalidParams, "the parameters of `initialize` must be an object"));
+        }
+        let mut folders = folders(&params["workspaceFolders"]);
+        if folders.is_empty() {
+            folders.extend(folder(&params["rootUri"]).or_else(|| params["rootPath"].as_str().map(PathBuf::from)));
+        }
         Ok(Self {
-            encoding: Encoding::agree(encodings.unwrap_or_default()),
+            abilities: Abilities::read(&params["capabilities"]),
             folders,
-            time_limit,
-            versioned_edits: edits.is_some_and(|edits| edits.document_changes == Some(true)),
-            symbols_as_tree: symbols.is_some_and(|symbols| symbols.hierarchical_document_symbol_support == Some(true)),
+            parent: params["processId"].as_i64().and_then(Parent::find),
+            time_limit: time_limit(&params["initializationOptions"]["timeLimit"])?,
         })
     }
 }
 
-pub(super) fn offer(encoding: Encoding) -> InitializeResult {
+/// Those of a list of workspace folders that are on the disk.
+pub(super) fn folders(list: &Value) -> Vec<PathBuf> {
+    list.as_array().into_iter().flatten().filter_map(|it| folder(&it["uri"])).collect()
+}
+
+fn folder(uri: &Value) -> Option<PathBuf> {
+    path_of(&uri.as_str()?.parse().ok()?)
+}
+
+fn time_limit(option: &Value) -> Result<Option<Duration>, ResponseError> {
+    match option.as_f64() {
+        None if option.is_null() => Ok(None),
+        Some(seconds @ 0.0..) => Ok(Some(Duration::try_from_secs_f64(seconds.abs()).unwrap_or(Duration::MAX))),
+        _ => {
+            let advice = "`timeLimit` must be a number of seconds that is not negative, such as 30 or 0.5";
+            Err(error(ErrorCode::InvalidParams, advice))
+        }
+    }
+}
+
+pub(super) fn offer(abilities: &Abilities) -> InitializeResult {
     // Whole texts, so that one lost message cannot leave us with another text than the editor's.
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
-        change: Some(TextDocumentSyncKind::FULL),
-        save: Some(TextDocumentSyncSaveOptions::Supported(true)),
+        change: Some(TextDocumentSyncKind::Full),
+        save: Some(true.into()),
         ..Default::default()
     };
-    let full = Some(SemanticTokensFullOptions::Bool(true));
-    let tokens = SemanticTokensOptions { legend: super::colours::legend(), full, ..Default::default() };
+    let tokens =
+        SemanticTokensOptions { legend: colours::legend(abilities), full: Some(true.into()), ..Default::default() };
+    let rename = RenameOptions { prepare_provider: Some(true), ..Default::default() };
+    let commands = [actions::COMPLETE_SUITE, actions::APPLY_FIX].map(String::from).into();
+    let folders = WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(true.into()) };
     let capabilities = ServerCapabilities {
-        position_encoding: Some(encoding.kind()),
+        position_encoding: Some(abilities.encoding.kind()),
         text_document_sync: Some(sync.into()),
         hover_provider: Some(true.into()),
         completion_provider: Some(CompletionOptions {
             trigger_characters: Some(["\""].map(String::from).into()),
             ..Default::default()
         }),
-        definition_provider: Some(OneOf::Left(true)),
-        references_provider: Some(OneOf::Left(true)),
-        rename_provider: Some(OneOf::Right(RenameOptions {
-            prepare_provider: Some(true),
-            work_done_progress_options: Default::default(),
-        })),
-        document_symbol_provider: Some(OneOf::Left(true)),
-        document_formatting_provider: Some(OneOf::Left(true)),
+        definition_provider: Some(true.into()),
+        references_provider: Some(true.into()),
+        rename_provider: Some(if abilities.prepare_rename { rename.into() } else { true.into() }),
+        document_symbol_provider: Some(true.into()),
+        document_formatting_provider: Some(true.into()),
         semantic_tokens_provider: Some(tokens.into()),
         code_action_provider: Some(true.into()),
-        execute_command_provider: Some(ExecuteCommandOptions {
-            commands: vec![super::actions::COMPLETE_SUITE.into()],
-            ..Default::default()
-        }),
+        execute_command_provider: abilities
+            .apply_edit
+            .then(|| ExecuteCommandOptions { commands, ..Default::default() }),
+        workspace: Some(WorkspaceOptions { workspace_folders: Some(folders), ..Default::default() }),
         ..Default::default()
     };
     let server_info = ServerInfo { name: "tfsmc".into(), version: Some(env!("CARGO_PKG_VERSION").into()) };

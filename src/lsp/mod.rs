@@ -3,12 +3,18 @@
 //! The main thread takes every event that is waiting before it compiles, so a burst of edits is compiled once. Each
 //! compilation is a snapshot that knows what it read; when any of that changes it is dropped, with its verdicts.
 
+mod abilities;
 mod actions;
 mod colours;
 mod diagnostics;
 mod documents;
 mod edits;
+mod event;
+mod guard;
 mod handshake;
+mod markup;
+mod parent;
+mod paths;
 mod positions;
 mod queries;
 mod router;
@@ -20,30 +26,24 @@ mod usages;
 mod workspace;
 
 use std::collections::VecDeque;
-use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{self, Sender};
 use std::time::{Duration, Instant};
 use std::{io, thread};
 
-use lsp_server::{ErrorCode, Message, RequestId, ResponseError};
-use lsp_types::notification::{Cancel, Exit, Notification};
+use gen_lsp_types::LspNotificationMethod as Told;
+use lsp_server::{Message, RequestId};
 use serde_json::json;
 
+use event::Event;
+use parent::Parent;
 use server::{Server, Stage};
-use solver::{Completion, Job, Solver, Verdict};
-use transport::{Client, Malformed};
+use solver::{Job, Solver};
+use transport::Client;
 
 /// How often memory is looked at.
 const TICK: Duration = Duration::from_millis(50);
-/// How often imported files are looked at, since not every editor watches them.
+/// How often the editor's process is looked at, and imported files, since not every editor watches them.
 const DISK_TICK: Duration = Duration::from_millis(500);
-
-enum Event {
-    Frame(Result<Message, Malformed>),
-    EndOfInput,
-    Verdict { job: u64, verdict: Verdict },
-    Completed { job: u64, request: RequestId, completion: Completion },
-}
 
 pub(crate) enum Memory {
     Enough,
@@ -74,6 +74,9 @@ pub(crate) fn serve(mut memory: impl FnMut() -> Memory) -> Ending {
             return ending;
         }
         if is_due {
+            if server.parent.as_ref().is_some_and(Parent::has_ended) {
+                return ending(&server);
+            }
             server.settle();
             settled = Instant::now();
         }
@@ -95,10 +98,11 @@ fn listen(events: &Sender<Event>) {
 
 fn handle(server: &mut Server, mut waiting: VecDeque<Event>) -> Option<Ending> {
     while let Some(event) = waiting.pop_front() {
-        let ending = if server.stage == Stage::ShutDown { Ending::AfterShutdown } else { Ending::Abrupt };
         match event {
-            Event::EndOfInput => return Some(ending),
-            Event::Frame(Ok(Message::Notification(note))) if note.method == Exit::METHOD => return Some(ending),
+            Event::EndOfInput => return Some(ending(server)),
+            Event::Frame(Ok(Message::Notification(note))) if note.method == Told::Exit.as_str() => {
+                return Some(ending(server));
+            }
             Event::Frame(Ok(Message::Notification(note))) => server.notification(note),
             Event::Frame(Ok(Message::Request(request))) if is_cancelled(&request.id, &waiting) => {
                 server.cancelled(request.id);
@@ -113,16 +117,13 @@ fn handle(server: &mut Server, mut waiting: VecDeque<Event>) -> Option<Ending> {
     None
 }
 
+fn ending(server: &Server) -> Ending {
+    if server.stage == Stage::ShutDown { Ending::AfterShutdown } else { Ending::Abrupt }
+}
+
 fn is_cancelled(id: &RequestId, waiting: &VecDeque<Event>) -> bool {
     waiting.iter().any(|event| {
         matches!(event, Event::Frame(Ok(Message::Notification(note)))
-            if note.method == Cancel::METHOD && note.params["id"] == json!(id))
-    })
-}
-
-/// Turns a panic into an error. Its own message has gone to standard error by then.
-fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, ResponseError> {
-    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|_| {
-        transport::error(ErrorCode::InternalError, "this is a bug in tfsmc; please report it, with the model")
+            if note.method == Told::CancelRequest.as_str() && note.params["id"] == json!(id))
     })
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lsp_types::{Position, PositionEncodingKind, TextEdit};
+use gen_lsp_types::{Position, PositionEncodingKind, TextEdit};
 
 use crate::source::SourceFile;
 
@@ -67,8 +67,8 @@ impl<'a> Positions<'a> {
         Position::new(line as u32, column as u32)
     }
 
-    pub fn range(&self, bytes: Range<usize>) -> lsp_types::Range {
-        lsp_types::Range::new(self.position(bytes.start), self.position(bytes.end))
+    pub fn range(&self, bytes: Range<usize>) -> gen_lsp_types::Range {
+        gen_lsp_types::Range::new(self.position(bytes.start), self.position(bytes.end))
     }
 
     /// A position past the end of its line or of the file means that end, and one inside a character its start.
@@ -85,7 +85,7 @@ impl<'a> Positions<'a> {
         found.map_or(bytes.end, |(offset, _)| bytes.start + offset)
     }
 
-    pub fn bytes(&self, range: lsp_types::Range) -> Range<usize> {
+    pub fn bytes(&self, range: gen_lsp_types::Range) -> Range<usize> {
         let (start, end) = (self.offset(range.start), self.offset(range.end));
         start.min(end)..start.max(end)
     }

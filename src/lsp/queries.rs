@@ -1,19 +1,21 @@
 //! The questions about one document, each put to [`crate::ide`] and answered in the protocol's terms.
 
-use lsp_types::{
-    CompletionItem, CompletionItemKind, CompletionTextEdit, DocumentSymbol, Hover, HoverContents, Location,
-    MarkupContent, MarkupKind, Position, SymbolInformation, TextEdit,
+use gen_lsp_types::{
+    BaseSymbolInformation, CompletionItem, CompletionItemKind, DocumentSymbol, Hover, Location, Position,
+    SymbolInformation, TextEdit,
 };
 use serde_json::{Value, json};
 
+use super::abilities::Abilities;
+use super::markup;
 use super::snapshot::{Places, Snapshot};
 use crate::ide::{self, SymbolKind};
 use crate::source::FileId;
 use crate::syntax::format::format_around_errors;
 
-pub(super) fn hover(snapshot: &Snapshot, at: Position) -> Option<Hover> {
+pub(super) fn hover(snapshot: &Snapshot, at: Position, abilities: &Abilities) -> Option<Hover> {
     let ide::Hover { span, markdown } = ide::hover(&snapshot.program, FileId::ROOT, snapshot.offset(at))?;
-    let contents = HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value: markdown });
+    let contents = markup::content(markdown, abilities).into();
     Some(Hover { contents, range: Some(snapshot.places().range(span)) })
 }
 
@@ -21,14 +23,14 @@ pub(super) fn definition(snapshot: &Snapshot, at: Position) -> Option<Location> 
     Some(snapshot.places().location(ide::definition(&snapshot.program, FileId::ROOT, snapshot.offset(at))?))
 }
 
-pub(super) fn completions(snapshot: &Snapshot, at: Position) -> Vec<CompletionItem> {
+pub(super) fn completions(snapshot: &Snapshot, at: Position, abilities: &Abilities) -> Vec<CompletionItem> {
     let Some(found) = ide::completions(&snapshot.program, FileId::ROOT, snapshot.offset(at)) else { return Vec::new() };
     let range = snapshot.places().range(found.span);
     let item = |ide::Completion { text, filter, kind }| CompletionItem {
-        kind: Some(kind.map_or(CompletionItemKind::KEYWORD, |kind| icons(kind).0)),
+        kind: Some(kind.map_or(CompletionItemKind::Keyword, |kind| icons(kind, abilities).0)),
         detail: Some(kind.map_or("keyword", SymbolKind::noun).into()),
         filter_text: Some(filter),
-        text_edit: Some(CompletionTextEdit::Edit(TextEdit::new(range, text.clone()))),
+        text_edit: Some(TextEdit::new(range, text.clone()).into()),
         label: text,
         ..Default::default()
     };
@@ -36,54 +38,61 @@ pub(super) fn completions(snapshot: &Snapshot, at: Position) -> Vec<CompletionIt
 }
 
 /// A tree for an editor that can show one, and otherwise a flat list.
-pub(super) fn symbols(snapshot: &Snapshot, as_tree: bool) -> Value {
+pub(super) fn symbols(snapshot: &Snapshot, abilities: &Abilities) -> Value {
     let (items, places) = (ide::document_symbols(&snapshot.program, FileId::ROOT), snapshot.places());
-    if as_tree {
-        return json!(items.iter().map(|item| branch(item, &places)).collect::<Vec<_>>());
+    if abilities.symbols_as_tree {
+        return json!(items.iter().map(|item| branch(item, &places, abilities)).collect::<Vec<_>>());
     }
     let entries = items.iter().flat_map(|item| {
-        let members = item.children.iter().map(|member| entry(member, Some(item), &places));
-        std::iter::once(entry(item, None, &places)).chain(members)
+        let members = item.children.iter().map(|member| entry(member, Some(item), &places, abilities));
+        std::iter::once(entry(item, None, &places, abilities)).chain(members)
     });
     json!(entries.collect::<Vec<_>>())
 }
 
 #[expect(deprecated, reason = "the type has no default for its field `deprecated`")]
-fn branch(symbol: &ide::DocumentSymbol, places: &Places) -> DocumentSymbol {
+fn branch(symbol: &ide::DocumentSymbol, places: &Places, abilities: &Abilities) -> DocumentSymbol {
     DocumentSymbol {
         name: symbol.name.clone(),
         detail: symbol.detail.clone(),
-        kind: icons(symbol.kind).1,
+        kind: icons(symbol.kind, abilities).1,
         range: places.range(symbol.span),
         selection_range: places.range(symbol.name_span),
-        children: Some(symbol.children.iter().map(|child| branch(child, places)).collect()),
+        children: Some(symbol.children.iter().map(|child| branch(child, places, abilities)).collect()),
         tags: None,
         deprecated: None,
     }
 }
 
 #[expect(deprecated, reason = "the type has no default for its field `deprecated`")]
-fn entry(symbol: &ide::DocumentSymbol, parent: Option<&ide::DocumentSymbol>, places: &Places) -> SymbolInformation {
-    SymbolInformation {
+fn entry(
+    symbol: &ide::DocumentSymbol,
+    parent: Option<&ide::DocumentSymbol>,
+    places: &Places,
+    abilities: &Abilities,
+) -> SymbolInformation {
+    let base_symbol_information = BaseSymbolInformation {
         name: symbol.name.clone(),
-        kind: icons(symbol.kind).1,
-        location: places.location(symbol.span),
+        kind: icons(symbol.kind, abilities).1,
         container_name: parent.map(|parent| parent.name.clone()),
         tags: None,
-        deprecated: None,
-    }
+    };
+    SymbolInformation { base_symbol_information, location: places.location(symbol.span), deprecated: None }
 }
 
-fn icons(kind: SymbolKind) -> (CompletionItemKind, lsp_types::SymbolKind) {
-    use {CompletionItemKind as Item, lsp_types::SymbolKind as Symbol};
+/// The kinds that fit best if the editor lists them, and otherwise ones from the protocol's first version.
+fn icons(kind: SymbolKind, abilities: &Abilities) -> (CompletionItemKind, gen_lsp_types::SymbolKind) {
+    use {CompletionItemKind as Item, gen_lsp_types::SymbolKind as Symbol};
+    let item = |best, old| if abilities.completion_kinds.contains(&best) { best } else { old };
+    let symbol = |best, old| if abilities.symbol_kinds.contains(&best) { best } else { old };
     match kind {
-        SymbolKind::Spec => (Item::CLASS, Symbol::CLASS),
-        SymbolKind::Faults => (Item::STRUCT, Symbol::STRUCT),
-        SymbolKind::Suite => (Item::MODULE, Symbol::MODULE),
-        SymbolKind::State => (Item::ENUM_MEMBER, Symbol::ENUM_MEMBER),
-        SymbolKind::Input => (Item::EVENT, Symbol::EVENT),
-        SymbolKind::Output => (Item::CONSTANT, Symbol::CONSTANT),
-        SymbolKind::Test => (Item::FUNCTION, Symbol::FUNCTION),
+        SymbolKind::Spec => (Item::Class, Symbol::Class),
+        SymbolKind::Faults => (item(Item::Struct, Item::Interface), symbol(Symbol::Struct, Symbol::Interface)),
+        SymbolKind::Suite => (Item::Module, Symbol::Module),
+        SymbolKind::State => (item(Item::EnumMember, Item::Enum), symbol(Symbol::EnumMember, Symbol::Enum)),
+        SymbolKind::Input => (item(Item::Event, Item::Method), symbol(Symbol::Event, Symbol::Method)),
+        SymbolKind::Output => (item(Item::Constant, Item::Value), Symbol::Constant),
+        SymbolKind::Test => (Item::Function, Symbol::Function),
     }
 }
 

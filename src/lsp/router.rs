@@ -1,45 +1,39 @@
 //! Hands each request that changes nothing to the code that answers it.
 
+use gen_lsp_types::{LspRequestMethod as Asked, Position, Uri};
 use lsp_server::{ErrorCode, ResponseError};
-use lsp_types::request::{self as asked, Request as _};
-use lsp_types::{CodeActionParams, Position, Url};
 use serde_json::{Value, json};
 
-use super::handshake::Wishes;
 use super::transport::{error, read_params};
 use super::workspace::Workspace;
 use super::{actions, colours, queries, usages};
 
-pub(super) fn answer(
-    method: &str,
-    params: Value,
-    workspace: &Workspace,
-    wishes: &Wishes,
-) -> Result<Value, ResponseError> {
-    let uri = || read_params::<Url>(params["textDocument"]["uri"].clone());
+pub(super) fn answer(method: Asked, params: Value, workspace: &Workspace) -> Result<Value, ResponseError> {
+    let abilities = &workspace.abilities;
+    let uri = || read_params::<Uri>(params["textDocument"]["uri"].clone());
     let snapshot = || Ok::<_, ResponseError>(&workspace.analysis(&uri()?)?.snapshot);
     let at = || read_params::<Position>(params["position"].clone());
     let refused = |why: String| error(ErrorCode::RequestFailed, why);
     Ok(match method {
-        asked::HoverRequest::METHOD => json!(queries::hover(snapshot()?, at()?)),
-        asked::Completion::METHOD => json!(queries::completions(snapshot()?, at()?)),
-        asked::GotoDefinition::METHOD => json!(queries::definition(snapshot()?, at()?)),
-        asked::DocumentSymbolRequest::METHOD => queries::symbols(snapshot()?, wishes.symbols_as_tree),
-        asked::Formatting::METHOD => json!(queries::formatting(snapshot()?)),
-        asked::SemanticTokensFullRequest::METHOD => json!(colours::tokens(snapshot()?)),
-        asked::References::METHOD => {
+        Asked::TextDocumentHover => json!(queries::hover(snapshot()?, at()?, abilities)),
+        Asked::TextDocumentCompletion => json!(queries::completions(snapshot()?, at()?, abilities)),
+        Asked::TextDocumentDefinition => json!(queries::definition(snapshot()?, at()?)),
+        Asked::TextDocumentDocumentSymbol => queries::symbols(snapshot()?, abilities),
+        Asked::TextDocumentFormatting => json!(queries::formatting(snapshot()?)),
+        Asked::TextDocumentSemanticTokensFull => json!(colours::tokens(snapshot()?, abilities)),
+        Asked::TextDocumentReferences => {
             let declaration = params["context"]["includeDeclaration"] != false;
             json!(usages::references(workspace, snapshot()?, at()?, declaration))
         }
-        asked::PrepareRenameRequest::METHOD => json!(usages::prepare_rename(snapshot()?, at()?).map_err(refused)?),
-        asked::Rename::METHOD => {
+        Asked::TextDocumentPrepareRename => json!(usages::prepare_rename(snapshot()?, at()?).map_err(refused)?),
+        Asked::TextDocumentRename => {
             let name: String = read_params(params["newName"].clone())?;
-            json!(workspace.package(usages::rename(workspace, snapshot()?, at()?, &name).map_err(refused)?, wishes))
+            json!(workspace.package(usages::rename(workspace, snapshot()?, at()?, &name).map_err(refused)?))
         }
-        asked::CodeActionRequest::METHOD => {
-            let (uri, params): (_, CodeActionParams) = (uri()?, read_params(params.clone())?);
-            let package = |edit| workspace.package([(uri.clone(), vec![edit])], wishes);
-            json!(actions::actions(workspace.analysis(&uri)?, &params, package))
+        Asked::TextDocumentCodeAction => {
+            let (range, only) =
+                (read_params(params["range"].clone())?, read_params(params["context"]["only"].clone())?);
+            json!(actions::actions(workspace, workspace.analysis(&uri()?)?, range, only))
         }
         _ => return Err(error(ErrorCode::MethodNotFound, format!("there is no method `{method}`"))),
     })

@@ -2,20 +2,22 @@
 
 use std::collections::BTreeMap;
 
-use lsp_server::{ErrorCode, Notification, Request, RequestId, ResponseError};
-use lsp_types::notification::{self as told, Notification as _};
-use lsp_types::request::{self as asked, Request as _};
-use lsp_types::{
-    ApplyWorkspaceEditParams, DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
-    ExecuteCommandParams, LogMessageParams, MessageType, Url,
+use gen_lsp_types::{
+    ApplyWorkspaceEditParams, ApplyWorkspaceEditRequest, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
+    ExecuteCommandParams, LogMessageNotification, LogMessageParams, LspNotificationMethod as Told,
+    LspRequestMethod as Asked, MessageType, TextEdit, Uri, VersionedTextDocumentIdentifier,
 };
+use lsp_server::{ErrorCode, Notification, Request, RequestId, ResponseError};
 use serde_json::{Value, json};
 
-use super::handshake::{self, Wishes};
-use super::solver::{Completion, Job, Solver};
+use super::event::Completion;
+use super::guard::guarded;
+use super::handshake::{self, Greeting};
+use super::parent::Parent;
+use super::solver::{Job, Solver};
 use super::transport::{Client, error, read_params};
 use super::workspace::Workspace;
-use super::{actions, guarded, router};
+use super::{actions, router};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Stage {
@@ -27,7 +29,7 @@ pub(super) enum Stage {
 /// A request to complete a suite, which is answered when its job ends.
 struct Pending {
     job: Job,
-    uri: Url,
+    uri: Uri,
     suite: usize,
     /// The job of the analysis that it is for.
     analysis: u64,
@@ -37,15 +39,15 @@ pub(super) struct Server {
     pub stage: Stage,
     pub client: Client,
     pub workspace: Workspace,
+    pub parent: Option<Parent>,
     solver: Solver,
     pending: BTreeMap<RequestId, Pending>,
-    wishes: Wishes,
 }
 
 impl Server {
     pub fn new(client: Client, solver: Solver) -> Self {
-        let (workspace, pending, wishes) = Default::default();
-        Self { stage: Stage::New, client, workspace, solver, pending, wishes }
+        let (workspace, parent, pending) = Default::default();
+        Self { stage: Stage::New, client, workspace, parent, solver, pending }
     }
 
     /// Catches up with every change, and tells the editor what came of it.
@@ -55,9 +57,9 @@ impl Server {
         }
         self.workspace.refresh(&mut self.solver);
         self.workspace.publish(&mut self.client);
-        let job_of = |uri: &Url| Some(self.workspace.analyses.get(uri)?.job.as_ref()?.id);
+        let job_of = |uri: &Uri| Some(self.workspace.analyses.get(uri)?.job.as_ref()?.id);
         for (id, _) in self.pending.extract_if(.., |_, pending| job_of(&pending.uri) != Some(pending.analysis)) {
-            self.client.respond(id, Err(error(ErrorCode::ContentModified, "the model has changed")));
+            self.client.respond(id, Err(outdated()));
         }
     }
 
@@ -76,14 +78,14 @@ impl Server {
 
     /// `None` if the answer comes later.
     fn answer(&mut self, Request { id, method, params }: Request) -> Result<Option<Value>, ResponseError> {
-        Ok(Some(match (self.stage, &*method) {
-            (Stage::New, asked::Initialize::METHOD) => self.initialize(Wishes::new(&read_params(params)?)?),
+        Ok(Some(match (self.stage, Asked::from(&*method)) {
+            (Stage::New, Asked::Initialize) => self.initialize(Greeting::read(&params)?),
             (Stage::New, _) => return Err(error(ErrorCode::ServerNotInitialized, "send `initialize` first")),
             (Stage::ShutDown, _) => return Err(error(ErrorCode::InvalidRequest, "the server has shut down")),
-            (_, asked::Initialize::METHOD) => return Err(error(ErrorCode::InvalidRequest, "already initialized")),
-            (_, asked::Shutdown::METHOD) => self.shut_down(),
-            (_, asked::ExecuteCommand::METHOD) => return self.execute(id, read_params(params)?).map(|()| None),
-            _ => router::answer(&method, params, &self.workspace, &self.wishes)?,
+            (_, Asked::Initialize) => return Err(error(ErrorCode::InvalidRequest, "already initialized")),
+            (_, Asked::Shutdown) => self.shut_down(),
+            (_, Asked::WorkspaceExecuteCommand) => return self.execute(id, read_params(params)?),
+            (_, method) => router::answer(method, params, &self.workspace)?,
         }))
     }
 
@@ -93,26 +95,32 @@ impl Server {
             && let Err(problem) = guarded(|| self.note(&method, params)).flatten()
         {
             let message = format!("{method}: {}", problem.message);
-            self.client.notify::<told::LogMessage>(LogMessageParams { typ: MessageType::ERROR, message });
+            self.client.notify::<LogMessageNotification>(LogMessageParams { kind: MessageType::Error, message });
         }
     }
 
-    fn note(&mut self, method: &str, params: Value) -> Result<(), ResponseError> {
+    fn note(&mut self, method: &str, mut params: Value) -> Result<(), ResponseError> {
         let documents = &mut self.workspace.documents;
-        match method {
-            told::DidOpenTextDocument::METHOD => {
+        match Told::from(method) {
+            Told::TextDocumentDidOpen => {
                 let DidOpenTextDocumentParams { text_document: opened } = read_params(params)?;
                 documents.open(opened.uri.clone(), opened.version, opened.text);
                 self.workspace.republish(&opened.uri);
             }
-            told::DidChangeTextDocument::METHOD => {
-                let DidChangeTextDocumentParams { text_document, content_changes } = read_params(params)?;
-                documents.change(text_document.uri, text_document.version, content_changes);
+            Told::TextDocumentDidChange => {
+                let mut take = |key| params.get_mut(key).map(Value::take).unwrap_or_default();
+                let changed: VersionedTextDocumentIdentifier = read_params(take("textDocument"))?;
+                let (uri, changes) = (changed.text_document_identifier.uri, read_params(take("contentChanges"))?);
+                documents.change(uri, changed.version, changes, self.workspace.abilities.encoding);
             }
-            told::DidCloseTextDocument::METHOD => {
+            Told::TextDocumentDidClose => {
                 documents.open.remove(&read_params::<DidCloseTextDocumentParams>(params)?.text_document.uri);
             }
-            told::Cancel::METHOD => {
+            Told::WorkspaceDidChangeWorkspaceFolders => {
+                let [added, removed] = ["added", "removed"].map(|list| handshake::folders(&params["event"][list]));
+                documents.change_folders(added, &removed);
+            }
+            Told::CancelRequest => {
                 let id: RequestId = read_params(params["id"].clone())?;
                 if self.pending.remove(&id).is_some() {
                     self.cancelled(id);
@@ -128,12 +136,11 @@ impl Server {
         self.client.respond(id, Err(error(ErrorCode::RequestCanceled, "the request was cancelled")));
     }
 
-    fn initialize(&mut self, wishes: Wishes) -> Value {
-        self.workspace.documents.encoding = wishes.encoding;
-        self.workspace.documents.folders = wishes.folders.clone();
-        self.solver.time_limit = wishes.time_limit.unwrap_or(self.solver.time_limit);
-        (self.stage, self.wishes) = (Stage::Running, wishes);
-        json!(handshake::offer(self.wishes.encoding))
+    fn initialize(&mut self, Greeting { abilities, folders, parent, time_limit }: Greeting) -> Value {
+        (self.workspace.abilities, self.workspace.documents.folders) = (abilities, folders);
+        self.solver.time_limit = time_limit.unwrap_or(self.solver.time_limit);
+        (self.stage, self.parent) = (Stage::Running, parent);
+        json!(handshake::offer(&self.workspace.abilities))
     }
 
     fn shut_down(&mut self) -> Value {
@@ -142,11 +149,38 @@ impl Server {
         Value::Null
     }
 
-    fn execute(&mut self, id: RequestId, params: ExecuteCommandParams) -> Result<(), ResponseError> {
-        if params.command != actions::COMPLETE_SUITE {
-            return Err(error(ErrorCode::InvalidParams, format!("there is no command `{}`", params.command)));
+    /// `None` if the answer comes later.
+    fn execute(&mut self, id: RequestId, params: ExecuteCommandParams) -> Result<Option<Value>, ResponseError> {
+        let arguments = params.arguments.unwrap_or_default().into();
+        match &*params.command {
+            actions::APPLY_FIX | actions::COMPLETE_SUITE if !self.workspace.abilities.apply_edit => {
+                let why =
+                    "this editor does not let the server edit a file; `tfsmc generate --extend` completes a suite";
+                Err(error(ErrorCode::RequestFailed, why))
+            }
+            actions::APPLY_FIX => {
+                let (uri, revision, title, edit) = read_params(arguments)?;
+                if self.workspace.documents.revision(&uri) != Some(revision) {
+                    return Err(outdated());
+                }
+                self.apply(title, uri, edit);
+                Ok(Some(Value::Null))
+            }
+            actions::COMPLETE_SUITE => self.complete(id, read_params(arguments)?).map(|()| None),
+            other => Err(error(ErrorCode::InvalidParams, format!("there is no command `{other}`"))),
         }
-        let (uri, name): (Url, String) = read_params(params.arguments.into())?;
+    }
+
+    fn apply(&mut self, title: String, uri: Uri, edit: TextEdit) {
+        let edit = self.workspace.package([(uri, vec![edit])]);
+        self.client.ask::<ApplyWorkspaceEditRequest>(ApplyWorkspaceEditParams {
+            label: Some(title),
+            edit,
+            metadata: None,
+        });
+    }
+
+    fn complete(&mut self, id: RequestId, (uri, name): (Uri, String)) -> Result<(), ResponseError> {
         let analysis = self.workspace.analysis(&uri)?;
         let program = &analysis.snapshot.program;
         let suite = analysis.verdicts.iter().map(|verdict| verdict.suite).find(|&i| program.suites[i].name == name);
@@ -170,11 +204,13 @@ impl Server {
                 error(ErrorCode::RequestFailed, parts.join("; "))
             })?;
             let edit = actions::add_tests(&self.workspace.analysis(&uri)?.snapshot, suite, &tests);
-            let (label, edit) =
-                (Some(actions::COMPLETE_TITLE.into()), self.workspace.package([(uri, vec![edit])], &self.wishes));
-            self.client.ask::<asked::ApplyWorkspaceEdit>(ApplyWorkspaceEditParams { label, edit });
+            self.apply(actions::COMPLETE_TITLE.into(), uri, edit);
             Ok(Value::Null)
         });
         self.client.respond(id, result.flatten());
     }
+}
+
+fn outdated() -> ResponseError {
+    error(ErrorCode::ContentModified, "the model has changed")
 }

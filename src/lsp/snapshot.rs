@@ -5,9 +5,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use lsp_types::{Location, Position, Range, Url};
+use gen_lsp_types::{Location, Position, Range, Uri};
 
 use super::documents::{Documents, Stamp};
+use super::paths::path_of;
 use super::positions::{Encoding, Positions};
 use crate::budget::Budget;
 use crate::lower::{self, Program};
@@ -16,7 +17,7 @@ use crate::source::{Disk, FileId, Loader, Origin, Span};
 pub(super) struct Snapshot {
     pub program: Arc<Program>,
     /// For each file of the program.
-    uris: Vec<Url>,
+    uris: Vec<Uri>,
     encoding: Encoding,
     root: Option<Stamp>,
     /// Every import that was asked for, whether it was there or not.
@@ -24,14 +25,14 @@ pub(super) struct Snapshot {
 }
 
 impl Snapshot {
-    pub fn new(uri: &Url, path: &Path, documents: &Documents) -> Self {
+    pub fn new(uri: &Uri, path: &Path, documents: &Documents, encoding: Encoding) -> Self {
         let loader = Buffers { root: uri, documents, imports: RefCell::default() };
         let program = lower::compile(path, &loader, &Budget::default()).expect("the default budget never runs out");
         let imported = program.sources.files()[1..].iter().map(|file| documents.uri(&file.path).unwrap_or(uri.clone()));
         Self {
             uris: std::iter::once(uri.clone()).chain(imported).collect(),
             program: Arc::new(program),
-            encoding: documents.encoding,
+            encoding,
             root: documents.open.get(uri).map(|document| document.stamp()),
             imports: loader.imports.into_inner(),
         }
@@ -42,8 +43,13 @@ impl Snapshot {
             && self.imports.iter().all(|(path, stamp)| documents.stamp(path) == *stamp)
     }
 
-    pub fn uri(&self, file: FileId) -> &Url {
+    pub fn uri(&self, file: FileId) -> &Uri {
         &self.uris[file.0 as usize]
+    }
+
+    /// The paths of the program's files, as the editor spells them.
+    pub fn paths(&self) -> impl Iterator<Item = PathBuf> {
+        self.uris.iter().filter_map(path_of)
     }
 
     /// A position in the root file.
@@ -75,11 +81,18 @@ impl<'a> Places<'a> {
     pub fn location(&self, span: Span) -> Location {
         Location::new(self.snapshot.uri(span.file).clone(), self.range(span))
     }
+
+    /// Where a span starts, for a person to read.
+    pub fn in_words(&self, span: Span) -> String {
+        let sources = &self.snapshot.program.sources;
+        let (line, column) = sources.line_column(span);
+        format!("{}:{line}:{column}", sources[span.file].path.file_name().unwrap_or_default().to_string_lossy())
+    }
 }
 
 /// Reads buffers in place of files, and notes what is imported.
 struct Buffers<'a> {
-    root: &'a Url,
+    root: &'a Uri,
     documents: &'a Documents,
     imports: RefCell<Vec<(PathBuf, Stamp)>>,
 }
@@ -90,7 +103,7 @@ impl Loader for Buffers<'_> {
             Origin::User => self.documents.open.get(self.root),
             Origin::Import => {
                 self.imports.borrow_mut().push((path.to_owned(), self.documents.stamp(path)));
-                self.documents.find(&self.identity(path)).map(|(_, document)| document)
+                self.documents.find(path).map(|(_, document)| document)
             }
         };
         match document {

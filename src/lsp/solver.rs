@@ -8,7 +8,8 @@ use std::time::Duration;
 
 use lsp_server::RequestId;
 
-use super::{Event, guarded};
+use super::event::{Completion, Event, Verdict};
+use super::guard::guarded;
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{self, Engine};
@@ -21,18 +22,6 @@ const STACK_BYTES: usize = 256 << 20;
 const PAUSE: Duration = Duration::from_millis(100);
 /// How long is spent on completing a suite before anyone has asked for it.
 const HEAD_START: Duration = Duration::from_millis(200);
-
-/// The `test` statements that complete a suite, or why there are none.
-pub(super) type Completion = Result<Vec<String>, Box<Diagnostic>>;
-
-/// What there is to say about a suite that is not known to be complete.
-pub(super) struct Verdict {
-    /// An index into [`Program::suites`].
-    pub suite: usize,
-    pub diagnostic: Diagnostic,
-    /// The tests that complete it, if they were quick to find.
-    pub completion: Option<Vec<String>>,
-}
 
 /// Dropping this cancels the work.
 pub(super) struct Job {

@@ -3,7 +3,6 @@
 use std::io::{self, BufRead, Read, Write};
 
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response, ResponseError};
-use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
@@ -101,12 +100,12 @@ impl Client {
         let _ = Message::from(Response { id, response_result }).write(&mut self.output);
     }
 
-    pub fn notify<N: lsp_types::notification::Notification>(&mut self, params: N::Params) {
+    pub fn notify<N: gen_lsp_types::Notification>(&mut self, params: N::Params) {
         let _ = Message::from(Notification::new(N::METHOD.into(), params)).write(&mut self.output);
     }
 
     /// Sends a request whose answer is of no interest.
-    pub fn ask<R: lsp_types::request::Request<Params: Serialize>>(&mut self, params: R::Params) {
+    pub fn ask<R: gen_lsp_types::Request>(&mut self, params: R::Params) {
         self.requests = self.requests.wrapping_add(1);
         let _ = Message::from(Request::new(self.requests.into(), R::METHOD.into(), params)).write(&mut self.output);
     }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::editor::{Editor, LAMP};
+use crate::editor::{Editor, LAMP, able, hard_model};
 
 fn action(editor: &mut Editor, piece: &str, title: &str) -> Value {
     let offered = editor.ask_at("codeAction", "a.tfsm", piece, json!({ "context": { "diagnostics": [] } }));
@@ -28,13 +28,6 @@ fn after(text: &str, code: &str, piece: &str, title: &str) -> String {
 
 fn is_complete(text: &str, suite: &str) -> bool {
     tfsmc::check(&tfsmc::compile_text("a.tfsm", text).unwrap(), suite, &Default::default()).unwrap().is_complete()
-}
-
-/// A model whose suite takes for ever to complete.
-fn hard_model() -> String {
-    let extras: String = (0..9).map(|index| format!("extra X{index}; ")).collect();
-    let lamp = LAMP.replace("inputs press", "inputs press, a, b, c, d").replace("{ on", "{ else / dark; on");
-    format!("{lamp}faults Wild for Lamp {{ {extras}chaos }}\nsuite Hard for Wild {{ test: press }}\n")
 }
 
 #[test]
@@ -105,7 +98,7 @@ fn the_command_completes_a_suite_too() {
 
 #[test]
 fn the_editor_never_waits_for_the_solver_and_an_edit_ends_its_work() {
-    let mut editor = Editor::with(json!({ "capabilities": {}, "initializationOptions": { "timeLimit": 3600 } }));
+    let mut editor = Editor::with(json!({ "capabilities": able(), "initializationOptions": { "timeLimit": 3600 } }));
     editor.type_in("a.tfsm", &hard_model());
     editor.diagnostics("a.tfsm", &["incomplete-suite"]);
     let command = action(&mut editor, "suite |Hard", "Complete this suite")["command"].take();

@@ -7,7 +7,7 @@ use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
-use lsp_types::Url;
+use gen_lsp_types::Uri;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
@@ -20,6 +20,27 @@ spec Lamp {
 }
 faults Timer for Lamp { timeout in On shift -1s, +1s }
 ";
+
+/// A model whose suite takes for ever to complete.
+pub fn hard_model() -> String {
+    let extras: String = (0..9).map(|index| format!("extra X{index}; ")).collect();
+    let lamp = LAMP.replace("inputs press", "inputs press, a, b, c, d").replace("{ on", "{ else / dark; on");
+    format!("{lamp}faults Wild for Lamp {{ {extras}chaos }}\nsuite Hard for Wild {{ test: press }}\n")
+}
+
+/// The capabilities of an editor that can show and do all that the server has.
+pub fn able() -> Value {
+    let literals = json!({ "codeActionKind": { "valueSet": ["quickfix"] } });
+    json!({
+        "workspace": { "applyEdit": true, "workspaceFolders": true },
+        "textDocument": {
+            "codeAction": { "codeActionLiteralSupport": literals, "isPreferredSupport": true },
+            "hover": { "contentFormat": ["markdown", "plaintext"] },
+            "publishDiagnostics": { "relatedInformation": true },
+            "rename": { "prepareSupport": true },
+        },
+    })
+}
 
 pub struct Editor {
     pub folder: TempDir,
@@ -34,15 +55,21 @@ pub struct Editor {
 
 impl Editor {
     pub fn new() -> Self {
-        Self::with(json!({ "capabilities": {} }))
+        Self::with(json!({ "capabilities": able() }))
     }
 
     pub fn with(mut initialize: Value) -> Self {
-        let mut editor = Self::uninitialized();
+        let editor = Self::uninitialized();
         initialize["rootUri"] = json!(editor.uri(""));
-        editor.capabilities = editor.ask("initialize", initialize)["result"]["capabilities"].take();
-        editor.tell("initialized", json!({}));
-        editor
+        editor.initialized(initialize)
+    }
+
+    pub fn initialized(mut self, params: Value) -> Self {
+        let mut response = self.ask("initialize", params);
+        assert_eq!(response["error"], Value::Null);
+        self.capabilities = response["result"]["capabilities"].take();
+        self.tell("initialized", json!({}));
+        self
     }
 
     pub fn uninitialized() -> Self {
@@ -56,7 +83,7 @@ impl Editor {
     }
 
     pub fn uri(&self, name: &str) -> String {
-        Url::from_file_path(self.folder.path().canonicalize().unwrap().join(name)).unwrap().into()
+        Uri::from_file_path(self.folder.path().canonicalize().unwrap().join(name)).unwrap().into()
     }
 
     pub fn save(&self, name: &str, text: &str) {
@@ -145,6 +172,15 @@ impl Editor {
         self.ask(&format!("textDocument/{method}"), params)
     }
 
+    /// The files that mention the name at the `|`, relative to the folder and spelt as the server spells them.
+    pub fn mentions(&mut self, name: &str, piece: &str) -> Vec<String> {
+        let places = self.ask_at("references", name, piece, json!({}))["result"].take();
+        let uris = places.as_array().unwrap().iter().map(|place| place["uri"].as_str().unwrap());
+        let mut files: Vec<_> = uris.map(|uri| uri.replace(&(self.uri("") + "/"), "")).collect();
+        files.dedup();
+        files
+    }
+
     pub fn covered(&self, name: &str, range: &Value) -> String {
         let text = self.text(name);
         text[offset(&text, &range["start"])..offset(&text, &range["end"])].into()
@@ -158,6 +194,20 @@ impl Editor {
             text.replace_range(bytes, edit["newText"].as_str().unwrap());
         }
         text
+    }
+
+    /// The server's process.
+    #[cfg(unix)]
+    pub fn id(&self) -> u32 {
+        self.server.id()
+    }
+
+    /// Waits for the server to end, though its input stays open.
+    #[cfg(unix)]
+    pub fn exit_code_unasked(&mut self) -> Option<i32> {
+        let end = std::iter::repeat_with(|| self.messages.recv_timeout(Duration::from_secs(60))).find_map(Result::err);
+        assert_eq!(end, Some(mpsc::RecvTimeoutError::Disconnected));
+        self.exit_code()
     }
 
     pub fn exit_code(&mut self) -> Option<i32> {

@@ -55,3 +55,69 @@ fn half_an_emoji_does_not_lose_the_edit() {
     let published = editor.wait_for(|message| message["params"]["version"] == 9);
     assert_eq!(published["params"]["diagnostics"][0]["range"]["start"]["character"], 15);
 }
+
+#[test]
+fn a_change_with_a_bad_range_is_not_taken_for_the_whole_text() {
+    let mut editor = Editor::new();
+    editor.type_in("a.tfsm", LAMP);
+    let (document, changes) =
+        (json!({ "uri": editor.uri("a.tfsm"), "version": 9 }), json!([{ "range": 3, "text": "" }]));
+    editor.tell("textDocument/didChange", json!({ "textDocument": document, "contentChanges": changes }));
+    editor.wait_for(|message| message["method"] == "window/logMessage");
+    assert!(editor.ask_at("hover", "a.tfsm", "spec |Lamp", json!({}))["result"].is_object());
+}
+
+#[test]
+fn values_from_a_newer_protocol_are_passed_over() {
+    let capabilities = json!({
+        "general": { "positionEncodings": ["utf-7", 8, "utf-32"] },
+        "workspace": { "workspaceEdit": { "resourceOperations": ["copy"], "failureHandling": "retry" } },
+        "textDocument": {
+            "hover": { "contentFormat": ["asciidoc", "markdown"] },
+            "completion": { "completionItemKind": { "valueSet": [-1, 99] }, "insertTextMode": 7 },
+            "foldingRange": { "foldingRangeKind": { "valueSet": ["chapter"] } },
+            "rename": [],
+        },
+    });
+    let mut editor = Editor::with(json!({ "capabilities": capabilities, "trace": "compact" }));
+    assert_eq!(editor.capabilities["positionEncoding"], "utf-32");
+    editor.type_in("a.tfsm", LAMP);
+    assert_eq!(editor.ask_at("hover", "a.tfsm", "spec |Lamp", json!({}))["result"]["contents"]["kind"], "markdown");
+    let context = json!({ "triggerKind": 9, "only": ["novel"], "diagnostics": [{ "severity": 9, "tags": [9] }] });
+    assert_eq!(editor.ask_at("codeAction", "a.tfsm", "spec |Lamp", json!({ "context": context }))["result"], json!([]));
+}
+
+#[test]
+#[cfg(unix)]
+fn it_ends_with_the_editors_process() {
+    for (is_shut_down, code) in [(false, 1), (true, 0)] {
+        let mut process = Editor::uninitialized();
+        let mut editor = Editor::with(json!({ "capabilities": {}, "processId": process.id() }));
+        editor.type_in("a.tfsm", LAMP);
+        editor.diagnostics("a.tfsm", &[]);
+        if is_shut_down {
+            editor.ask("shutdown", Value::Null);
+        }
+        process.exit_code();
+        assert_eq!(editor.exit_code_unasked(), Some(code));
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn it_ends_even_if_nobody_has_waited_for_the_editor() {
+    let mut process = Editor::uninitialized();
+    let mut editor = Editor::with(json!({ "capabilities": {}, "processId": process.id() }));
+    process.tell("exit", Value::Null);
+    assert_eq!(editor.exit_code_unasked(), Some(1));
+}
+
+#[test]
+fn it_serves_an_editor_whose_process_it_cannot_see() {
+    for id in [json!(i32::MAX), json!(0), json!(-1), json!(1_u64 << 40), Value::Null] {
+        let mut editor = Editor::with(json!({ "capabilities": {}, "processId": id }));
+        editor.type_in("a.tfsm", LAMP);
+        editor.diagnostics("a.tfsm", &[]);
+        assert!(editor.ask_at("hover", "a.tfsm", "spec |Lamp", json!({}))["result"].is_object());
+    }
+}
