@@ -37,17 +37,29 @@ pub(crate) fn write(picture: &Picture) -> String {
     text
 }
 
-/// Mermaid reads HTML, Markdown, formulas and icons in a string, so most punctuation goes by its number.
+/// Mermaid reads HTML, Markdown, formulas and icons in a string, so most punctuation goes by its number. So does
+/// whatever completes a phrase that it looks for before it looks for strings.
 fn string(text: &str) -> String {
     let mut written = String::from('"');
     for (at, c) in text.char_indices() {
         let follows_word = || text[..at].ends_with(char::is_alphanumeric);
+        let follows =
+            |word: &str| text.get(at.saturating_sub(word.len())..at).is_some_and(|it| it.eq_ignore_ascii_case(word));
         match c {
             '\n' => written += "<br>",
-            ',' | '/' | '(' | ')' | '=' => written.push(c),
+            // A line that holds `direction TB` anywhere is taken for that statement, and `www.` starts a link.
+            ' ' if follows("direction") => written += "#32;",
+            '.' if follows("www") => written += "#46;",
+            ' ' | ',' | '/' | '(' | ')' | '=' => written.push(c),
             '+' | '-' if follows_word() => written.push(c),
             '.' | '_' if follows_word() && text[at + 1..].starts_with(char::is_alphanumeric) => written.push(c),
-            _ if c.is_ascii_punctuation() => _ = write!(written, "#{};", c as u32),
+            _ if c.is_ascii_punctuation() || c.is_whitespace() || c == '\u{feff}' => {
+                _ = write!(written, "#{};", c as u32)
+            }
+            // Mermaid writes `ﬂ°` and `¶ß` for the ends of a number, and replaces them even in the finished image.
+            // A word joiner, which shows as nothing, parts a pair that is ours.
+            '°' if follows("ﬂ") => written += "\u{2060}°",
+            'ß' if follows("¶") => written += "\u{2060}ß",
             _ => written.push(c),
         }
     }

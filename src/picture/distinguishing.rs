@@ -10,23 +10,24 @@ use crate::lower::{Faults, Spec};
 /// The first `limit` states that a search by breadth finds. Moves to any other end in one node.
 pub(crate) fn distinguishing(spec: &Spec, faults: &Faults, limit: usize, budget: &Budget) -> Result<Picture, Limit> {
     let (picture, places) = (Picture::new(&faults.name, 0), FxHashMap::default());
-    let mut search = Search { spec, faults, limit, picture, places, found: Vec::new(), sink: None, beyond: None };
-    search.place(Node::initial(&spec.machine));
+    let mut explorer = Explorer { spec, faults, limit, picture, places, found: Vec::new(), sink: None, beyond: None };
+    explorer.place(Node::initial(&spec.machine));
     let mut done = 0;
-    while let Some(&node) = search.found.get(done) {
+    while let Some(&node) = explorer.found.get(done) {
         budget.check()?;
-        search.expand(node);
+        explorer.expand(node);
         done += 1;
     }
-    search.picture.caption = vec![
+    explorer.picture.caption = vec![
         "Each node has the spec's state and the mutant's, then their clocks.".into(),
         "Dashed edges are mutated choices. At ∇ the outputs have differed.".into(),
     ];
-    search.picture.caption.extend(search.beyond.map(|_| format!("Only the first {limit} states are shown.")));
-    Ok(search.picture)
+    explorer.picture.caption.extend(explorer.beyond.map(|_| format!("Only the first {limit} states are shown.")));
+    Ok(explorer.picture)
 }
 
-struct Search<'a> {
+/// The part of the automaton that has been found, and its picture.
+struct Explorer<'a> {
     spec: &'a Spec,
     faults: &'a Faults,
     limit: usize,
@@ -37,7 +38,7 @@ struct Search<'a> {
     beyond: Option<usize>,
 }
 
-impl Search<'_> {
+impl Explorer<'_> {
     fn expand(&mut self, node: Node) {
         let (spec, domain, from) = (self.spec, &self.faults.machine, self.places[&node]);
         let (mut inputs, mut delays) = (Vec::new(), Vec::new());

@@ -45,8 +45,24 @@ fn says_what_it_needs() {
     assert_eq!(fs::read_dir(project.path("")).unwrap().count(), 1);
 }
 
+#[test]
+fn no_name_is_a_phrase_of_mermaids() {
+    for (name, written) in [
+        (r#""direction TB""#, "#34;direction#32;TB#34;"),
+        (r#""redirection  LR""#, "#34;redirection#32; LR#34;"),
+        ("\"direction\u{3000}RL\"", "#34;direction#12288;RL#34;"),
+        (r#""www.a.b""#, "www#46;a.b"),
+        (r#""ﬂ°amp¶ß""#, "#34;ﬂ\u{2060}°amp¶\u{2060}ß#34;"),
+    ] {
+        let spec = "spec S { inputs N; outputs N; initial state N { else / N } }".replace('N', name);
+        let drawn = Project::new().file("m.tfsm", spec).run("draw m.tfsm --format mermaid").exits(0).stdout;
+        let expected = "    n0(\"@\")\n    n0 -->|\"@ / @\"| n0\n".replace('@', written);
+        assert!(drawn.contains(&expected), "{drawn}");
+    }
+}
+
 /// Pieces of names that mean something to DOT, to a label, to Mermaid or to us.
-const PIECES: [&str; 28] = [
+const PIECES: [&str; 31] = [
     "a",
     "b",
     "0",
@@ -69,6 +85,9 @@ const PIECES: [&str; 28] = [
     "-",
     "#35;",
     "after 3s",
+    "to[x]",
+    "x:=3s",
+    ":0.5",
     "__start",
     "node",
     "any input",
