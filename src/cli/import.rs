@@ -8,7 +8,7 @@ use super::destination::{Delivery, Destination};
 use super::supervisor::{Job, supervise};
 use super::{Console, Status};
 use crate::diagnostic::render_all;
-use crate::import::{Import, import};
+use crate::import::{Import, Options, import};
 use crate::source::Disk;
 
 #[derive(clap::Args)]
@@ -19,23 +19,28 @@ pub(super) struct Arguments {
     /// Where a state lacks an input, answer this and stay in the state
     #[arg(long, value_name = "OUTPUT", allow_hyphen_values = true)]
     complete_with: Option<String>,
+    /// Merge equivalent states and drop unreachable ones. This narrows the faults that `chaos` covers, to
+    /// implementations with no more states than are left
+    #[arg(long)]
+    reduce: bool,
     /// Write a file, instead of printing
     #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
     output: Option<PathBuf>,
 }
 
-pub(super) fn run(Arguments { file, complete_with, output }: Arguments, console: &Console) -> Status {
+pub(super) fn run(Arguments { file, complete_with, reduce, output }: Arguments, console: &Console) -> Status {
     let work = move |job: &Job<Import>| {
         job.budget.report("reading", 0, 0);
-        job.send(import(&file, &Disk, complete_with.as_deref()));
+        job.send(import(&file, &Disk, Options { filler: complete_with.as_deref(), reduce }));
     };
     let mut found = None;
     if let Err(stop) = supervise(console, None, work, |import| found = Some(import)) {
         console.complain(&stop.diagnostic());
     }
-    let Some(Import { sources, diagnostics, text }) = found else { return Status::Undecided };
+    let Some(Import { sources, diagnostics, text, reduction }) = found else { return Status::Undecided };
     console.err(&render_all(&diagnostics, &sources, true));
     let Some(text) = text else { return Status::Invalid };
+    console.err(&reduction);
     match Destination::optional(output.as_deref(), &sources) {
         Ok(destination) => Delivery { bytes: text.into(), destination }.make(console),
         Err(refusal) => {

@@ -1,5 +1,6 @@
 //! What an edge's label says. Writers differ, but each keeps to one habit, so the whole file settles a doubt.
 
+use super::arrow::Saying;
 use crate::diagnostic::{Code, Diagnostic, Log};
 use crate::formats::dot::{Graph, INPUTS, Label};
 use crate::syntax::{literal, time_length};
@@ -12,14 +13,6 @@ pub(super) struct Dialect {
     spaced: bool,
     /// A label of two lines has its inputs above its output: if it is a string, and if it is HTML.
     stacked: [bool; 2],
-}
-
-#[derive(Clone)]
-pub(super) enum Saying {
-    /// `inputs` is one name, or a list that is not yet split.
-    Exchange { inputs: String, output: String },
-    /// The time as it is written.
-    Timeout(String),
 }
 
 impl Dialect {
@@ -106,8 +99,7 @@ impl Dialect {
 
     /// What stands between the [outermost](Self::outermost) marks.
     pub fn pieces<'a>(self, text: &'a str, marks: &[char]) -> impl Iterator<Item = &'a str> {
-        let (mut start, ends) = (0, self.outermost(text, marks).chain([text.len()]));
-        ends.map(move |end| text[std::mem::replace(&mut start, end + 1)..end].trim())
+        between(text, self.outermost(text, marks))
     }
 
     /// The offsets of these marks, where they are outside brackets and quoted names.
@@ -126,6 +118,12 @@ impl Dialect {
             None
         })
     }
+}
+
+/// What stands between the marks at these offsets, each of which is one byte.
+pub(super) fn between(text: &str, marks: impl Iterator<Item = usize>) -> impl Iterator<Item = &str> {
+    let mut start = 0;
+    marks.chain([text.len()]).map(move |end| text[std::mem::replace(&mut start, end + 1)..end].trim())
 }
 
 /// The lines of the rows that have one cell. A transition that is broken at its `/` is one line again.

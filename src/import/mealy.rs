@@ -2,19 +2,29 @@
 
 use rustc_hash::FxHashMap;
 
-use super::labels::{Dialect, Saying};
+use super::arrow::{Arrow, Saying, too_many};
+use super::labels::Dialect;
 use super::states::States;
-use super::{lists, other_kinds, shared};
+use super::{edges, input_lists};
 use crate::diagnostic::{Code, Diagnostic, Log};
 use crate::formats::dot::{Graph, INPUTS, Label, MAX_EDGES, OUTPUTS};
 use crate::lower::Names;
 use crate::machine::{Input, Machine, State, Time, Timeout, Transition};
 use crate::report::{counted, quoted};
-use crate::source::{FileId, Span};
+use crate::source::Span;
 use crate::syntax::literal::{self, Unit};
 
 /// The most missing inputs that are named for one state.
 const MAX_NAMED: usize = 40;
+
+/// What to do where a state lacks an input.
+#[derive(Clone, Copy)]
+pub(super) struct Gaps<'a> {
+    /// The output of the loop that fills a gap. Without one, a gap is an error.
+    pub filler: Option<&'a str>,
+    /// The caller drops the states that nothing reaches, so their gaps do not matter.
+    pub only_reachable: bool,
+}
 
 pub(super) struct Mealy {
     pub states: Names,
@@ -22,14 +32,6 @@ pub(super) struct Mealy {
     pub outputs: Names,
     pub machine: Machine,
     pub units: bool,
-}
-
-/// One thing that an edge says.
-pub(super) struct Arrow {
-    pub from: State,
-    pub to: State,
-    pub saying: Saying,
-    pub span: Span,
 }
 
 /// The transitions so far, each with the label that gave it.
@@ -44,85 +46,31 @@ struct Table {
 }
 
 /// `None` if the log has errors.
-pub(super) fn read(graph: &Graph, filler: Option<&str>, log: &mut Log) -> Result<Option<Mealy>, Box<Diagnostic>> {
+pub(super) fn read(graph: &Graph, gaps: Gaps, log: &mut Log) -> Result<Option<Mealy>, Box<Diagnostic>> {
     let (dialect, mut table) = (Dialect::of(graph), Table::default());
     let states = States::new(graph, dialect);
-    let arrows = arrows(graph, &states, dialect, log)?;
+    let arrows = edges::arrows(graph, &states, dialect, log)?;
     let initial = states.initial(graph, log);
 
     for (attribute, names) in [(INPUTS, &mut table.inputs), (OUTPUTS, &mut table.outputs)] {
         if let Some(list) = graph.attributes.get(attribute).filter(|list| !list.text.is_empty()) {
-            lists::split(&Label::read(list, &[]).flat(), dialect)
-                .iter()
-                .for_each(|name| _ = names.declare(name, list.span));
+            for name in input_lists::smallest_parts(&Label::of_id(list).flat(), dialect) {
+                id(names, &dialect.name(name), list.span);
+            }
         }
     }
-    let uses = arrows.iter().filter_map(|arrow| match &arrow.saying {
-        Saying::Exchange { inputs, .. } => Some((arrow.from, inputs.as_str(), arrow.span)),
-        Saying::Timeout(_) => None,
-    });
-    let lists = lists::resolve(uses, states.names.len(), dialect, log);
-    let mut room = MAX_EDGES;
+    for entry in input_lists::resolve(&arrows, states.names.len(), dialect, log)? {
+        table.add_transition(entry.arrow, &dialect.name(entry.text), entry.output, &states.names, log);
+    }
     for arrow in &arrows {
-        match &arrow.saying {
-            Saying::Exchange { inputs, output } => {
-                let inputs = &lists[inputs.as_str()];
-                room = room.checked_sub(inputs.len()).ok_or_else(too_large)?;
-                inputs.iter().for_each(|input| table.add_transition(arrow, input, output, &states.names, log));
-            }
-            Saying::Timeout(time) => {
-                table.add_timeout(arrow, time, &states.names).unwrap_or_else(|error| log.add(*error))
-            }
+        if let Saying::Timeout(time) = &arrow.saying {
+            table.add_timeout(arrow, time, &states.names).unwrap_or_else(|error| log.add(*error));
         }
     }
     if states.names.len() * table.inputs.len() > MAX_EDGES {
-        return Err(too_large());
+        return Err(too_many());
     }
-    Ok(if log.errors() == 0 { table.complete(states.names, initial, filler, log) } else { None })
-}
-
-fn too_large() -> Box<Diagnostic> {
-    let message = format!("this machine has more than {MAX_EDGES} transitions");
-    Diagnostic::new(Code::LimitExceeded, message).help("check that the labels are `input/output`").into()
-}
-
-fn arrows(graph: &Graph, states: &States, dialect: Dialect, log: &mut Log) -> Result<Vec<Arrow>, Box<Diagnostic>> {
-    let edges = graph.edges.iter().filter_map(|edge| Some((edge, states.ends(edge)?, Label::of_edge(edge, graph))));
-    let edges: Vec<_> = edges.collect();
-    if states.names.len() == 0 || (edges.is_empty() && !dialect.quotes) {
-        let start = graph.name.as_ref().map_or(Span::new(FileId::ROOT, 0..0), |name| name.span);
-        let diagnostic =
-            Diagnostic::new(Code::NotMealy, "this graph has no transitions").label(start, "no edge joins two states");
-        return Err(diagnostic.help(r#"write each as an edge, such as `s0 -> s1 [label="input/output"]`"#).into());
-    }
-    let labels: Vec<_> = edges.iter().filter_map(|(_, _, label)| label.as_ref()).collect();
-    let dialect = dialect.learn(&labels, log);
-    if let Some(refusal) = other_kinds::refusal(graph, &labels, dialect) {
-        return Err(refusal.into());
-    }
-    let mut arrows = Vec::new();
-    for &(edge, (from, to), ref label) in &edges {
-        if from != to && ["back", "both"].contains(&edge.attributes.text("dir")) {
-            log.warn(|| {
-                Diagnostic::new(Code::DoubtfulLabel, "this edge was read as it is written, not as `dir` draws it")
-                    .label(edge.span, "its arrow points back")
-                    .help("write each transition from its source to its target, without `dir`")
-            });
-        }
-        let span = label.as_ref().map_or(edge.span, |label| label.span);
-        match label.as_ref().and_then(|label| dialect.read(label)) {
-            Some(sayings) => arrows.extend(sayings.into_iter().map(|saying| Arrow { from, to, saying, span })),
-            None => log.add(
-                Diagnostic::new(Code::BadLabel, "this edge is not a transition")
-                    .label(span, if label.is_some() { "this is not an input and an output" } else { "it has no label" })
-                    .help(r#"write `[label="input/output"]`, or `[label="after 3s"]` for a timeout"#),
-            ),
-        }
-        if arrows.len() > MAX_EDGES {
-            return Err(too_large());
-        }
-    }
-    Ok(shared::separate(arrows, states.names.len(), dialect, log))
+    Ok(if log.errors() == 0 { table.complete(states.names, initial, gaps, log) } else { None })
 }
 
 fn id(names: &mut Names, name: &str, span: Span) -> usize {
@@ -171,26 +119,30 @@ impl Table {
         if known == timeout { Ok(()) } else { Err(clash(&states[arrow.from], "timeouts", span, first).into()) }
     }
 
-    fn complete(mut self, states: Names, initial: State, filler: Option<&str>, log: &mut Log) -> Option<Mealy> {
-        let mut transitions = Vec::new();
-        for state in 0..states.len() {
-            let mut missing = Vec::new();
+    fn complete(mut self, states: Names, initial: State, gaps: Gaps, log: &mut Log) -> Option<Mealy> {
+        let (mut transitions, mut missing) = (Vec::new(), vec![Vec::new(); states.len()]);
+        for (state, missing) in missing.iter_mut().enumerate() {
             for input in 0..self.inputs.len() {
-                match (self.transitions.get(&(state, input)), filler) {
-                    (Some(&(transition, _)), _) => transitions.push(transition),
+                transitions.push(match (self.transitions.get(&(state, input)), gaps.filler) {
+                    (Some(&(transition, _)), _) => transition,
                     (None, Some(filler)) => {
-                        let output = id(&mut self.outputs, filler, states.span(state));
-                        transitions.push(Transition { output, target: state });
+                        Transition { output: id(&mut self.outputs, filler, states.span(state)), target: state }
                     }
-                    (None, None) => missing.push(&self.inputs[input]),
-                }
-            }
-            if !missing.is_empty() {
-                log.add(partial(&states[state], states.span(state), &missing));
+                    (None, None) => {
+                        missing.push(&self.inputs[input]);
+                        // Never printed: the state is refused or dropped.
+                        Transition { output: 0, target: state }
+                    }
+                });
             }
         }
         let timeouts = (0..states.len()).map(|state| self.timeouts.get(&state).map(|known| known.0)).collect();
         let machine = Machine { initial, inputs: self.inputs.len(), transitions, timeouts };
+        for (state, is_reached) in machine.reachable().into_iter().enumerate() {
+            if !missing[state].is_empty() && (is_reached || !gaps.only_reachable) {
+                log.add(partial(&states[state], states.span(state), &missing[state]));
+            }
+        }
         let units = self.units.is_some_and(|(units, _)| units);
         (log.errors() == 0).then_some(Mealy { states, inputs: self.inputs, outputs: self.outputs, machine, units })
     }

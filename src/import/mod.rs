@@ -1,64 +1,79 @@
 //! A Mealy machine in DOT, as a `.tfsm` file. `docs/dot.md` says which conventions are read.
 
+mod arrow;
+mod edges;
+mod file;
+mod input_lists;
 mod labels;
-mod lists;
 mod mealy;
-mod other_kinds;
+mod not_mealy;
 mod print;
-mod shared;
+mod redundancy;
 mod states;
+mod transition_lists;
 
 use std::path::Path;
 
+use self::labels::Dialect;
+use self::mealy::Gaps;
+use self::redundancy::Redundancy;
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic, Log};
-use crate::formats::dot;
 use crate::lower;
-use crate::source::{FileId, Loader, Origin, Overlay, Sources};
+use crate::source::{Loader, Overlay, Sources};
 
-/// In MiB. A default label counts for each node or edge that has it.
-const MAX_LABELS: usize = 64;
+#[derive(Clone, Copy)]
+pub(crate) struct Options<'a> {
+    /// The output of the loops that complete a partial machine.
+    pub filler: Option<&'a str>,
+    /// Whether to merge equivalent states and drop unreachable ones.
+    pub reduce: bool,
+}
 
+#[derive(Default)]
 pub(crate) struct Import {
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
     /// `None` if there is an error.
     pub text: Option<String>,
+    /// Lines that say which states were merged or dropped.
+    pub reduction: String,
 }
 
-/// `filler` is the output of the loops that complete a partial machine.
-pub(crate) fn import(path: &Path, loader: &dyn Loader, filler: Option<&str>) -> Import {
-    let (mut sources, mut log) = (Sources::default(), Log::new(&Budget::default()));
-    let text = convert(path, loader, filler, &mut sources, &mut log).unwrap_or_else(|error| {
-        log.add(*error);
-        None
-    });
-    Import { sources, diagnostics: log.finish(), text }
+pub(crate) fn import(path: &Path, loader: &dyn Loader, options: Options) -> Import {
+    let (mut import, mut log) = (Import::default(), Log::new(&Budget::default()));
+    import.convert(path, loader, options, &mut log).unwrap_or_else(|error| log.add(*error));
+    Import { diagnostics: log.finish(), ..import }
 }
 
-fn convert(
-    path: &Path,
-    loader: &dyn Loader,
-    filler: Option<&str>,
-    sources: &mut Sources,
-    log: &mut Log,
-) -> Result<Option<String>, Box<Diagnostic>> {
-    lower::read_text((path, Origin::User), loader, &mut 0, sources, log)?;
-    let graph = dot::parse(&sources[FileId::ROOT].text, log)?;
-    if graph.label_bytes() > MAX_LABELS << 20 {
-        let message = format!("the labels of this graph come to more than {MAX_LABELS} MiB");
-        return Err(Diagnostic::new(Code::LimitExceeded, message).help("shorten the default labels").into());
-    }
-    let Some(mealy) = mealy::read(&graph, filler, log)? else { return Ok(None) };
-    let text = print::file(&mealy, &print::spec_name(&graph, path));
-
-    let files = Overlay::default().with(path, text.as_str());
-    let program = lower::compile(path, &files, &Budget::default()).expect("the default budget never runs out");
-    match program.diagnostics.into_iter().find(Diagnostic::is_error) {
-        None => Ok(Some(text)),
-        Some(error) => {
-            let refusal = Diagnostic::new(Code::LimitExceeded, "this machine does not fit in a `.tfsm` file");
-            Err(Diagnostic { help: error.help, ..refusal }.into())
+impl Import {
+    fn convert(
+        &mut self,
+        path: &Path,
+        loader: &dyn Loader,
+        options: Options,
+        log: &mut Log,
+    ) -> Result<(), Box<Diagnostic>> {
+        let graph = file::read(path, loader, &mut self.sources, log)?;
+        let gaps = Gaps { filler: options.filler, only_reachable: options.reduce };
+        let Some(mut mealy) = mealy::read(&graph, gaps, log)? else { return Ok(()) };
+        if options.reduce {
+            let redundancy = Redundancy::of(&mealy.machine);
+            self.reduction = redundancy.account(&mealy.states);
+            mealy = redundancy.remove(mealy);
+        } else if !Dialect::of(&graph).quotes {
+            // A spec that we drew has had these warnings.
+            Redundancy::of(&mealy.machine).warn(&mealy.states, log);
         }
+        let text = print::file(&mealy, &print::spec_name(&graph, path));
+
+        let files = Overlay::default().with(path, text.as_str());
+        let program = lower::compile(path, &files, &Budget::default()).expect("the default budget never runs out");
+        if let Some(error) = program.diagnostics.into_iter().find(Diagnostic::is_error) {
+            let refusal = Diagnostic::new(Code::LimitExceeded, "this machine does not fit in a `.tfsm` file");
+            return Err(Diagnostic { help: error.help, ..refusal }.into());
+        }
+        self.text = Some(text);
+        Ok(())
     }
 }

@@ -18,7 +18,7 @@ use crate::syntax::scan::is_identifier;
 /// The graph's name if it says something, and otherwise the file's: `tls-server.dot` gives `TlsServer`.
 pub(super) fn spec_name(graph: &Graph, path: &Path) -> String {
     let dialect = Dialect::of(graph);
-    let own = graph.name.as_ref().map(|name| dialect.name(&Label::read(name, &[]).flat()));
+    let own = graph.name.as_ref().map(|name| dialect.name(&Label::of_id(name).flat()));
     own.filter(|name| dialect.quotes || (is_identifier(name) && name.len() > 1)).unwrap_or_else(|| {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         let words = stem.split(|c: char| !c.is_alphanumeric()).map(str::chars);

@@ -23,14 +23,14 @@ impl States {
             is_used[edge.to] = true;
             is_used[edge.from] |= Label::of_edge(edge, graph).is_some_and(|label| !says_start(&label.flat()));
         }
-        let is_mark = |node: &Node| is_unseen(node) || says_start(&node.id.text);
+        let is_mark = |node: &Node| is_unseen(node, graph) || says_start(&node.id.text);
         let is_state = |(node, is_used): (&Node, bool)| !node.id.text.starts_with(START) && (is_used || !is_mark(node));
         let is_state: Vec<_> = graph.nodes.iter().zip(is_used).map(is_state).collect();
         let nodes: Vec<_> = graph.nodes.iter().zip(&is_state).filter_map(|(node, &is)| is.then_some(node)).collect();
 
         let mut names = Names::default();
         let mut states =
-            nodes.iter().zip(spellings(&nodes, dialect)).map(|(node, name)| names.declare(&name, node.id.span));
+            nodes.iter().zip(spellings(&nodes, graph, dialect)).map(|(node, name)| names.declare(&name, node.id.span));
         let of_node = is_state.iter().map(|&is| if is { states.next()?.ok() } else { None }).collect();
         Self { names, of_node }
     }
@@ -80,16 +80,16 @@ fn is_for_layout(edge: &Edge) -> bool {
 }
 
 /// Whether a node is drawn as nothing, or as a dot or bare text.
-fn is_unseen(node: &Node) -> bool {
+fn is_unseen(node: &Node, graph: &Graph) -> bool {
     ["none", "point", "plain", "plaintext"].contains(&node.attributes.text("shape"))
         || node.attributes.text("style").contains("invis")
-        || Label::of_node(node).unwrap_or_else(|| Label::read(&node.id, &[])).rows.is_empty()
+        || Label::of_node(node, graph).unwrap_or_else(|| Label::of_id(&node.id)).rows.is_empty()
 }
 
 /// The nodes' labels if those tell them apart and are more than numbers, and otherwise their ids.
-fn spellings(nodes: &[&Node], dialect: Dialect) -> Vec<String> {
+fn spellings(nodes: &[&Node], graph: &Graph, dialect: Dialect) -> Vec<String> {
     let ids: Vec<_> = nodes.iter().map(|node| node.id.text.to_string()).collect();
-    let label = |(node, id): (&&Node, &String)| Label::of_node(node).map_or(id.clone(), |label| label.flat());
+    let label = |(node, id): (&&Node, &String)| Label::of_node(node, graph).map_or(id.clone(), |label| label.flat());
     let labels: Vec<_> = nodes.iter().zip(&ids).map(label).collect();
     let only_count = labels.iter().all(|label| label.parse::<u64>().is_ok()) && ids.iter().all(|id| is_identifier(id));
     let has_blank = labels.iter().any(String::is_empty);

@@ -1,6 +1,6 @@
 //! Bytes to text and back: UTF-8, UTF-16 with or without a byte-order mark, and failing those Windows-1252.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{BIG5, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// How much of a file is looked at to guess what it is.
 const SAMPLE: usize = 4096;
@@ -18,6 +18,13 @@ pub(crate) enum Undecodable {
     Damaged(&'static str),
 }
 
+/// An encoding that nothing but a file's own word tells.
+#[derive(Clone, Copy)]
+pub(crate) enum Charset {
+    Latin1,
+    Big5,
+}
+
 pub(crate) fn decode(bytes: &[u8]) -> Result<Decoded, Undecodable> {
     let marked = Encoding::for_bom(bytes);
     let (encoding, mark) = marked.unwrap_or_else(|| (unmarked_encoding(bytes), 0));
@@ -33,6 +40,17 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Decoded, Undecodable> {
         None => return Err(Undecodable::Binary),
     };
     if is_binary(&decoded.text) { Err(Undecodable::Binary) } else { Ok(decoded) }
+}
+
+/// `None` if the bytes belie the declaration: they have a byte-order mark, are UTF-16, or break the charset's rules.
+pub(crate) fn decode_declared(bytes: &[u8], charset: Charset) -> Option<String> {
+    if Encoding::for_bom(bytes).is_some() || unmarked_encoding(bytes) != UTF_8 {
+        return None;
+    }
+    match charset {
+        Charset::Latin1 => Some(encoding_rs::mem::decode_latin1(bytes).into()),
+        Charset::Big5 => BIG5.decode_without_bom_handling_and_without_replacement(bytes).map(String::from),
+    }
 }
 
 /// `text` in the encoding of `original`, with its byte-order mark, unless that would not read back the same.

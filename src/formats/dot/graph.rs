@@ -21,13 +21,6 @@ pub(crate) struct Graph {
     pub edges: Vec<Edge>,
 }
 
-impl Graph {
-    pub fn label_bytes(&self) -> usize {
-        let all = self.nodes.iter().map(|node| &node.attributes).chain(self.edges.iter().map(|edge| &edge.attributes));
-        all.map(|it| it.text("label").len() + it.text("xlabel").len()).fold(0, usize::saturating_add)
-    }
-}
-
 pub(crate) struct Node {
     pub id: Id,
     pub attributes: Attributes,
@@ -42,8 +35,20 @@ pub(crate) struct Edge {
 }
 
 /// The attributes that say something about a machine. The rest are dropped, so a lookup is short.
-const KEPT: [&str; 9] =
-    ["label", "xlabel", "shape", "style", "peripheries", "key", "dir", super::INPUTS, super::OUTPUTS];
+const KEPT: [&str; 12] = [
+    "label",
+    "xlabel",
+    "shape",
+    "style",
+    "peripheries",
+    "key",
+    "dir",
+    "charset",
+    "timers",
+    "resets",
+    super::INPUTS,
+    super::OUTPUTS,
+];
 
 #[derive(Clone, Default)]
 pub(crate) struct Attributes(Rc<Vec<(&'static str, Id)>>);

@@ -20,19 +20,30 @@ pub(super) enum Token {
 pub(super) struct Lexer<'a> {
     text: &'a str,
     at: usize,
+    /// The first letter at either end of a name that looks like a space.
+    blank_letter: Option<(char, Span)>,
 }
 
+/// Everything outside ASCII is a letter, even a space such as U+3000.
 fn is_letter(c: char) -> bool {
-    c.is_ascii_alphanumeric() || c == '_' || !(c.is_ascii() || is_space(c))
+    c.is_ascii_alphanumeric() || c == '_' || !c.is_ascii()
 }
 
 fn is_space(c: char) -> bool {
-    c.is_whitespace() || c == '\u{feff}'
+    (c.is_ascii() && c.is_whitespace()) || c == '\u{feff}'
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0 }
+        Self { text, at: 0, blank_letter: None }
+    }
+
+    /// A warning, if the text so far has a name that seems to be another with a space beside it.
+    pub fn blank_letter(&self) -> Option<Diagnostic> {
+        let (blank, span) = self.blank_letter?;
+        let message = format!("U+{:04X} looks like a space, but in DOT it is a letter", blank as u32);
+        let diagnostic = Diagnostic::new(Code::DoubtfulLabel, message).label(span, "it was read as part of a name");
+        Some(diagnostic.help("replace each with a plain space, or put the name in double quotes"))
     }
 
     fn span(&self, length: usize) -> Span {
@@ -41,8 +52,10 @@ impl<'a> Lexer<'a> {
 
     pub fn next(&mut self) -> Parsed<(Token, Span)> {
         let rest = self.skip_blanks()?;
+        let start = self.at;
         let id = |text: &str, is_html, length| {
-            (Token::Id(Id { text: text.into(), is_html, span: self.span(length) }), length)
+            let span = Span::new(FileId::ROOT, start..start + length);
+            (Token::Id(Id { text: text.into(), is_html, span }), length)
         };
         let (token, length) = match (rest.chars().next(), SYMBOLS.into_iter().find(|symbol| rest.starts_with(symbol))) {
             (None, _) => (Token::End, 0),
@@ -82,11 +95,16 @@ impl<'a> Lexer<'a> {
     }
 
     /// An identifier or a number.
-    fn word(&self, rest: &'a str, first: char) -> Parsed<&'a str> {
+    fn word(&mut self, rest: &'a str, first: char) -> Parsed<&'a str> {
         let is_number = first.is_ascii_digit() || matches!(first, '-' | '.');
         let unsigned = rest.strip_prefix('-').unwrap_or(rest);
         let after = unsigned.trim_start_matches(|c| is_letter(c) || (is_number && c == '.'));
         let word = &rest[..(rest.len() - after.len()).max(first.len_utf8())];
+        let mut ends = word.char_indices().take(1).chain(word.char_indices().next_back());
+        if let Some((at, blank)) = ends.find(|(_, c)| c.is_whitespace()) {
+            let span = Span::new(FileId::ROOT, self.at + at..self.at + at + blank.len_utf8());
+            self.blank_letter.get_or_insert((blank, span));
+        }
         let digits = word.trim_start_matches('-').replacen('.', "", 1);
         let is_valid = if is_number {
             !digits.is_empty() && digits.bytes().all(|it| it.is_ascii_digit())

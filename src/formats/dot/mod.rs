@@ -1,13 +1,16 @@
 //! Graphviz's DOT language: any graph in, and our pictures out.
 
+mod charset;
+mod entities;
 mod graph;
 mod label;
 mod lexer;
 mod parser;
 mod write;
 
+pub(crate) use charset::declared_charset;
 pub(crate) use graph::{Edge, Graph, Node};
-pub(crate) use label::Label;
+pub(crate) use label::{Label, labels_exceed};
 pub(crate) use parser::{MAX_EDGES, parse};
 pub(crate) use write::write;
 

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Attributes, Edge, Graph, Id, Node};
 use super::lexer::{Lexer, Parsed, Token};
+use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic, Log, quoted};
 use crate::source::{FileId, Span};
 
@@ -16,22 +17,39 @@ pub(crate) const MAX_EDGES: usize = 5_000_000;
 
 /// The one directed graph in a text, or its first error.
 pub(crate) fn parse(text: &str, log: &mut Log) -> Parsed<Graph> {
-    let start = Span::new(FileId::ROOT, 0..0);
-    let (graph, nodes, edges, subgraphs, mentions) = Default::default();
-    let (lexer, next, is_strict, work) = (Lexer::new(text), (Token::End, start), false, 0);
-    let mut parser =
-        Parser { text, log, lexer, next, last: start, graph, is_strict, nodes, edges, subgraphs, mentions, work };
-    parser.advance()?;
-    parser.file()?;
-    Ok(parser.graph)
+    let mut parser = Parser::new(text, log);
+    let parsed = parser.file();
+    if let Some(warning) = parser.lexer.blank_letter() {
+        parser.log.add(warning);
+    }
+    parsed.map(|()| parser.graph)
 }
 
-/// What a graph or a subgraph has set for itself, and the stretches of [`Parser::mentions`] that it holds.
-#[derive(Clone, Default)]
-struct Scope {
+/// The graph's own attributes, as far as the text can be read.
+pub(super) fn graph_attributes(text: &str) -> Attributes {
+    let mut log = Log::new(&Budget::default());
+    let mut parser = Parser::new(text, &mut log);
+    let _ = parser.file();
+    parser.graph.attributes
+}
+
+#[derive(Default)]
+struct Defaults {
     node: Attributes,
     edge: Attributes,
-    members: Rc<Vec<Range<usize>>>,
+}
+
+/// Stretches of [`Parser::mentions`].
+type Members = Rc<Vec<Range<usize>>>;
+
+/// A graph or a subgraph.
+#[derive(Default)]
+struct Scope {
+    /// Only those that it has set itself.
+    defaults: Defaults,
+    members: Members,
+    /// A name opens the same subgraph again only under the same parent.
+    children: FxHashMap<Rc<str>, Scope>,
 }
 
 struct Parser<'a> {
@@ -46,14 +64,20 @@ struct Parser<'a> {
     nodes: FxHashMap<Rc<str>, usize>,
     /// The edges that a later statement may name again: by their ends, and unless the graph is strict by their key.
     edges: FxHashMap<(usize, usize, String), usize>,
-    subgraphs: FxHashMap<Rc<str>, Scope>,
     /// The node behind each name in the text.
     mentions: Vec<usize>,
     /// What joining nodes has cost so far. `{a b c} -> {d e f}` is short for many edges.
     work: usize,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(text: &'a str, log: &'a mut Log) -> Self {
+        let start = Span::new(FileId::ROOT, 0..0);
+        let (graph, nodes, edges, mentions) = Default::default();
+        let (lexer, next) = (Lexer::new(text), (Token::End, start));
+        Self { text, log, lexer, next, last: start, graph, is_strict: false, nodes, edges, mentions, work: 0 }
+    }
+
     fn advance(&mut self) -> Parsed<()> {
         self.last = std::mem::replace(&mut self.next, self.lexer.next()?).1;
         Ok(())
@@ -99,16 +123,17 @@ impl Parser<'_> {
     }
 
     fn file(&mut self) -> Parsed<()> {
+        self.advance()?;
         self.is_strict = self.takes("strict")?;
         self.expect("digraph")?;
         self.graph.name = self.optional_id()?;
-        self.block(&Scope::default(), &mut Scope::default(), 0)?;
+        self.block(&Defaults::default(), &mut Scope::default(), 0)?;
         self.takes(";")?;
         if matches!(self.next.0, Token::End) { Ok(()) } else { Err(self.unexpected("nothing after the graph")) }
     }
 
     /// `outer` has the defaults from all the graphs around this one.
-    fn block(&mut self, outer: &Scope, own: &mut Scope, depth: usize) -> Parsed<()> {
+    fn block(&mut self, outer: &Defaults, own: &mut Scope, depth: usize) -> Parsed<()> {
         if depth > MAX_DEPTH {
             return Err(too_much(format!("subgraphs nest more than {MAX_DEPTH} deep"), self.next.1));
         }
@@ -116,12 +141,13 @@ impl Parser<'_> {
         let first = self.mentions.len();
         while !self.takes("}")? {
             if self.takes("node")? {
-                own.node = own.node.clone().with(&self.attributes()?);
+                own.defaults.node = own.defaults.node.clone().with(&self.attributes()?);
             } else if self.takes("edge")? {
-                own.edge = own.edge.clone().with(&self.attributes()?);
+                own.defaults.edge = own.defaults.edge.clone().with(&self.attributes()?);
             } else if !self.takes(";")? {
-                let (node, edge) = (outer.node.clone().with(&own.node), outer.edge.clone().with(&own.edge));
-                let set = self.statement(&Scope { node, edge, ..Scope::default() }, depth)?;
+                let node = outer.node.clone().with(&own.defaults.node);
+                let edge = outer.edge.clone().with(&own.defaults.edge);
+                let set = self.statement(&Defaults { node, edge }, own, depth)?;
                 if depth == 0 {
                     self.graph.attributes = self.graph.attributes.clone().with(&set);
                 }
@@ -132,7 +158,7 @@ impl Parser<'_> {
     }
 
     /// Gives the attributes that the statement sets for its graph.
-    fn statement(&mut self, scope: &Scope, depth: usize) -> Parsed<Attributes> {
+    fn statement(&mut self, defaults: &Defaults, scope: &mut Scope, depth: usize) -> Parsed<Attributes> {
         let (start, mut set) = (self.next.1, Attributes::default());
         if self.takes("graph")? {
             return self.attributes();
@@ -145,10 +171,10 @@ impl Parser<'_> {
             return Ok(set);
         }
         let is_node = first.is_some();
-        let mut ends = vec![self.end(first, scope, depth)?];
+        let mut ends = vec![self.end(first, defaults, scope, depth)?];
         while self.takes("->")? {
             let id = self.optional_id()?;
-            ends.push(self.end(id, scope, depth)?);
+            ends.push(self.end(id, defaults, scope, depth)?);
         }
         let attributes = self.attributes()?;
         if is_node && ends.len() == 1 {
@@ -158,38 +184,39 @@ impl Parser<'_> {
             }
         }
         for pair in ends.windows(2) {
-            self.join([&pair[0], &pair[1]], &scope.edge, &attributes, start.to(self.last))?;
+            self.join([&pair[0], &pair[1]], &defaults.edge, &attributes, start.to(self.last))?;
         }
         Ok(set)
     }
 
     /// One end of an edge: a list of nodes that starts with `first`, or else a subgraph.
-    fn end(&mut self, first: Option<Id>, scope: &Scope, depth: usize) -> Parsed<Rc<Vec<Range<usize>>>> {
-        let Some(first) = first else { return self.subgraph(scope, depth) };
+    fn end(&mut self, first: Option<Id>, defaults: &Defaults, scope: &mut Scope, depth: usize) -> Parsed<Members> {
+        let Some(first) = first else { return self.subgraph(defaults, scope, depth) };
         let start = self.mentions.len();
-        self.mention(first, scope)?;
+        self.mention(first, defaults)?;
         while self.takes(",")? {
             let id = self.id("a node")?;
-            self.mention(id, scope)?;
+            self.mention(id, defaults)?;
         }
         Ok(Rc::new(std::iter::once(start..self.mentions.len()).collect()))
     }
 
-    fn subgraph(&mut self, outer: &Scope, depth: usize) -> Parsed<Rc<Vec<Range<usize>>>> {
+    fn subgraph(&mut self, outer: &Defaults, parent: &mut Scope, depth: usize) -> Parsed<Members> {
         let name = match self.takes("subgraph")? {
             true => self.optional_id()?.map(|id| id.text),
             false if self.sees("{") => None,
             false => return Err(self.unexpected(if self.sees("--") { "`->`" } else { "a node, a subgraph or `}`" })),
         };
-        let mut own = name.as_ref().and_then(|name| self.subgraphs.remove(name)).unwrap_or_default();
+        let mut own = name.as_ref().and_then(|name| parent.children.remove(name)).unwrap_or_default();
         self.block(outer, &mut own, depth + 1)?;
-        self.subgraphs.extend(name.map(|name| (name, own.clone())));
-        Ok(own.members)
+        let members = own.members.clone();
+        parent.children.extend(name.map(|name| (name, own)));
+        Ok(members)
     }
 
-    fn mention(&mut self, id: Id, scope: &Scope) -> Parsed<()> {
+    fn mention(&mut self, id: Id, defaults: &Defaults) -> Parsed<()> {
         self.mentions.push(*self.nodes.entry(id.text.clone()).or_insert_with(|| {
-            self.graph.nodes.push(Node { id, attributes: scope.node.clone() });
+            self.graph.nodes.push(Node { id, attributes: defaults.node.clone() });
             self.graph.nodes.len() - 1
         }));
         while self.takes(":")? {

@@ -4,9 +4,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::labels::{Dialect, Saying};
-use super::lists;
-use super::mealy::Arrow;
+use super::arrow::{Arrow, Saying};
+use super::input_lists::{plain_entries, smallest_parts};
+use super::labels::Dialect;
 use crate::diagnostic::{Code, Diagnostic, Log, quoted};
 
 pub(super) fn separate(arrows: Vec<Arrow>, states: usize, dialect: Dialect, log: &mut Log) -> Vec<Arrow> {
@@ -17,18 +17,19 @@ pub(super) fn separate(arrows: Vec<Arrow>, states: usize, dialect: Dialect, log:
     let (mut known, mut slots) = (FxHashSet::default(), FxHashSet::default());
     for arrow in &arrows {
         if let Saying::Exchange { inputs, .. } = &arrow.saying {
-            for input in lists::split(inputs, dialect) {
-                known.insert(input.clone());
-                slots.insert((arrow.from, input));
+            for input in plain_entries(inputs, dialect).into_iter().chain(smallest_parts(inputs, dialect)) {
+                known.insert(input.to_owned());
+                slots.insert((arrow.from, input.to_owned()));
             }
         }
     }
     let (mut separated, mut doubts) = (Vec::new(), Vec::new());
     for (arrow, parts) in arrows.into_iter().zip(parts) {
-        let further: Vec<_> = parts.iter().flatten().skip(1).flat_map(|part| lists::split(&part.0, dialect)).collect();
-        let are_free = further.iter().all(|input| !slots.contains(&(arrow.from, input.clone())));
+        let further: Vec<_> = parts.iter().flatten().skip(1).flat_map(|part| plain_entries(&part.0, dialect)).collect();
+        let are_free = further.iter().all(|&input| !slots.contains(&(arrow.from, input.to_owned())));
+        let is_known = further.iter().flat_map(|input| smallest_parts(input, dialect)).any(|it| known.contains(it));
         match parts.filter(|_| are_free) {
-            Some(parts) if further.iter().any(|input| known.contains(input)) => separated.extend(
+            Some(parts) if is_known => separated.extend(
                 parts
                     .into_iter()
                     .map(|(inputs, output)| Arrow { saying: Saying::Exchange { inputs, output }, ..arrow }),

@@ -1,8 +1,8 @@
 //! Automata whose edges have no outputs.
 
-use super::labels::Dialect;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::formats::dot::{Graph, Label, Node};
+use crate::import::labels::Dialect;
 
 /// Says whether it is a Moore machine or a DFA, if most labels lack an output. An input may have a `/` in its name.
 pub(super) fn refusal(graph: &Graph, labels: &[&Label], dialect: Dialect) -> Option<Diagnostic> {
@@ -13,7 +13,7 @@ pub(super) fn refusal(graph: &Graph, labels: &[&Label], dialect: Dialect) -> Opt
         Diagnostic::new(Code::NotMealy, format!("this is {kind}, not a Mealy machine"))
             .label(edge, "this edge has no output")
     };
-    let shown = |node: &Node| Label::of_node(node).unwrap_or_else(|| Label::read(&node.id, &[]));
+    let shown = |node: &Node| Label::of_node(node, graph).unwrap_or_else(|| Label::of_id(&node.id));
     Some(if let Some(label) = graph.nodes.iter().map(shown).find(shows_output) {
         not_mealy("a Moore machine")
             .label(label.span, "this state has an output")

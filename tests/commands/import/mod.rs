@@ -1,5 +1,10 @@
 //! `import`: one machine as many writers would put it, and the graphs that are no Mealy machine.
 
+mod graphviz;
+mod input_lists;
+mod not_mealy;
+mod reduce;
+
 use crate::project::{Outcome, Project};
 
 /// What every graph in [`each_writer_gives_the_same_spec`] means.
@@ -31,6 +36,15 @@ fn import(dot: impl AsRef<[u8]>, flags: &str) -> Outcome {
 
 fn spec(outcome: Outcome) -> String {
     outcome.exits(0).says("").stdout.split("\n//").next().unwrap().into()
+}
+
+/// A graph that starts in `p`, from edges such as `p q a/x` with a `;` between them.
+fn graph(edges: &str) -> String {
+    let edge = |edge: &str| {
+        let words: Vec<_> = edge.trim().splitn(3, ' ').collect();
+        format!("{} -> {} [label=\"{}\"]\n", words[0], words[1], words[2])
+    };
+    format!("digraph {{\n__start0 -> p\n{}}}\n", edges.split(';').map(edge).collect::<String>())
 }
 
 const PLAIN: &str = r#"digraph g {
@@ -145,7 +159,9 @@ fn messages() {
 fn a_graph_past_a_limit_is_refused_in_a_few_lines() {
     let nodes = (0..3000).map(|node| format!("{node} ")).collect::<String>();
     let defaults = format!("edge [label=\"a/{}\"] {{{nodes}}} -> 0", "x".repeat(100_000));
-    for body in ["{".repeat(200_000), defaults, format!("{{{nodes}}} -> {{{nodes}}}"), "\0\0\0\u{1}".repeat(99)] {
+    let names = format!("0 -> {} [label=\"a/{}\"]", "n".repeat(100_000), r"\E".repeat(100_000));
+    for body in ["{".repeat(200_000), defaults, names, format!("{{{nodes}}} -> {{{nodes}}}"), "\0\0\0\u{1}".repeat(99)]
+    {
         let said = import(format!("digraph {{ {body} }}"), "").exits(2).prints("").stderr;
         assert!(said.len() < 1500 && (said.contains("limit-exceeded") || said.contains("not-text")), "{said}");
     }
