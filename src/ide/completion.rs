@@ -1,18 +1,16 @@
-//! What may be typed at the cursor. The text before the word decides what fits; the whole program gives the names.
+//! What may be typed at the cursor. The grammar says what fits after the text before the word; the whole program gives the names.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::SymbolKind;
-use super::clause::Cursor;
 use super::index::Index;
-use super::lexeme::{is_comment, is_time, lexemes};
-use super::outline::{Outline, Position};
 use crate::lower::Program;
 use crate::source::{FileId, Span};
 use crate::syntax::print;
+use crate::syntax::role::{Role, SymbolKind, Usage};
 use crate::syntax::scan::Shape;
+use crate::syntax::sketch::{Sketch, is_time, tokens};
 
 pub(crate) struct Completions {
     /// What each item replaces. It lies on one line and holds the offset.
@@ -33,23 +31,21 @@ pub(crate) fn completions(program: &Program, file: FileId, offset: usize) -> Opt
     let text = &program.sources[file].text;
     let typed = typed_word(text, text.floor_char_boundary(offset))?;
     let in_quotes = text[typed.clone()].starts_with('"');
-    let before = Outline::read(file, &text[..typed.start]);
-    let (keywords, mut items) = match before.position {
-        Position::Between => (before.place.keywords().to_vec(), Vec::new()),
-        Position::Within(cursor) => (cursor.keywords(), names(program, &before, cursor, in_quotes).unwrap_or_default()),
-        Position::Lost => return None,
-    };
+    let before = Sketch::read(file, &text[..typed.start]);
+    let expected = before.expected();
+    let names = expected.names.iter().filter_map(|&(kind, usage)| names(program, &before, kind, usage, in_quotes));
+    let mut items: Vec<_> = names.flatten().collect();
     let keyword = |word: &str| Completion { text: word.into(), filter: word.into(), kind: None };
-    items.extend(keywords.into_iter().filter(|_| !in_quotes).map(keyword));
+    items.extend(expected.keywords.into_iter().filter(|_| !in_quotes).map(keyword));
     (!items.is_empty()).then(|| Completions { span: Span::new(file, typed), items })
 }
 
 /// The word at the cursor, which may be empty. There is none in a comment or a time.
 fn typed_word(text: &str, offset: usize) -> Option<Range<usize>> {
     let unclosed_quote = |from| {
-        lexemes(text, from).take_while(|token| token.shape != Shape::LineEnd).any(|it| it.shape == Shape::Symbol('"'))
+        tokens(text, from).take_while(|token| token.shape != Shape::LineEnd).any(|it| it.shape == Shape::Symbol('"'))
     };
-    for token in lexemes(text, 0).take_while(|token| token.start <= offset) {
+    for token in tokens(text, 0).take_while(|token| token.start <= offset) {
         let inside = token.start < offset && offset < token.end();
         match token.shape {
             Shape::Symbol('"') if token.start < offset && !text[token.start..offset].contains(['\n', '\r']) => {
@@ -57,7 +53,7 @@ fn typed_word(text: &str, offset: usize) -> Option<Range<usize>> {
             }
             _ if token.end() < offset => {}
             Shape::Comment if token.text.starts_with("/*") && !inside => {}
-            _ if (is_comment(token) && token.start < offset) || is_time(token) => return None,
+            _ if (token.is_comment() && token.start < offset) || is_time(token) => return None,
             // The quote that seems to close this name opens a later one.
             Shape::String if inside && unclosed_quote(token.end()) => return Some(token.start..offset),
             Shape::Word | Shape::String => return Some(token.start..token.end()),
@@ -69,13 +65,17 @@ fn typed_word(text: &str, offset: usize) -> Option<Range<usize>> {
 }
 
 /// The declared names that fit at the end of `before`, without those that its last list has already.
-fn names(program: &Program, before: &Outline, cursor: Cursor, in_quotes: bool) -> Option<Vec<Completion>> {
-    let kind = cursor.name().filter(|_| !cursor.declares(before.in_spec()))?;
-    let index = Index::new(&program.sources);
-    // `like` takes no extra state, so it passes over its own block.
-    let scopes: Vec<_> = index.scopes(before.item?).skip(usize::from(cursor.marker() == "like")).collect();
-    let list = before.statements.last()?.words.rchunks_exact(2);
-    let list = list.take_while(|pair| cursor.keyword() != "test" && program.sources.text(pair[1].span) == ",");
+fn names(
+    program: &Program,
+    before: &Sketch,
+    kind: SymbolKind,
+    usage: Usage,
+    in_quotes: bool,
+) -> Option<Vec<Completion>> {
+    let (index, statement) = (Index::new(&program.sources), before.statements.last()?);
+    let scopes: Vec<_> = index.scopes(statement.item?).skip(usize::from(usage == Usage::OuterMention)).collect();
+    let may_repeat = statement.defines == Some(SymbolKind::Test);
+    let list = statement.words.rchunks_exact(2).take_while(|pair| !may_repeat && pair[1].role == Role::Separator);
     let mut seen: FxHashSet<_> = list.map(|pair| index.name(pair[0].span)).collect();
 
     let visible =

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::outline::{Item, Outline, Statement};
-use super::{SemanticToken, SymbolKind};
 use crate::source::{FileId, Sources, Span};
 use crate::syntax::literal;
+use crate::syntax::role::SymbolKind;
+use crate::syntax::sketch::{Item, Sketch, Statement, Word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Declaration {
@@ -26,7 +26,7 @@ impl Declaration {
 
 pub(super) struct Index<'a> {
     pub sources: &'a Sources,
-    outlines: Vec<Outline>,
+    sketches: Vec<Sketch>,
     /// In the order of the text, imported files first.
     pub declarations: Vec<Declaration>,
     /// The first declaration of each name.
@@ -35,10 +35,10 @@ pub(super) struct Index<'a> {
 
 impl<'a> Index<'a> {
     pub fn new(sources: &'a Sources) -> Self {
-        let outlines: Vec<_> =
-            sources.files().iter().zip(0..).map(|(file, id)| Outline::read(FileId(id), &file.text)).collect();
+        let sketches: Vec<_> =
+            sources.files().iter().zip(0..).map(|(file, id)| Sketch::read(FileId(id), &file.text)).collect();
         let (mut declarations, mut by_name) = (Vec::new(), FxHashMap::default());
-        for statement in outlines.iter().rev().flat_map(|outline| &outline.statements) {
+        for statement in sketches.iter().rev().flat_map(|sketch| &sketch.statements) {
             let Some(item) = statement.item else { continue };
             for (kind, word) in statement.names().filter(|(_, word)| word.is_declaration) {
                 let declaration = Declaration { kind, span: word.span, item };
@@ -47,7 +47,7 @@ impl<'a> Index<'a> {
                 by_name.entry((declaration.scope(), kind, name)).or_insert(declaration);
             }
         }
-        Self { sources, outlines, declarations, by_name }
+        Self { sources, sketches, declarations, by_name }
     }
 
     /// A name without its quotes and escapes.
@@ -56,11 +56,15 @@ impl<'a> Index<'a> {
     }
 
     pub fn statements(&self, file: FileId) -> &[Statement] {
-        &self.outlines[file.0 as usize].statements
+        &self.sketches[file.0 as usize].statements
     }
 
     pub fn header(&self, item: Item) -> &Statement {
         &self.statements(item.file)[item.header]
+    }
+
+    pub fn is(&self, item: Item, kind: SymbolKind) -> bool {
+        self.header(item).defines == Some(kind)
     }
 
     /// The statements inside an item.
@@ -88,7 +92,7 @@ impl<'a> Index<'a> {
         std::iter::successors(Some(item), |&item| self.basis(item))
     }
 
-    fn resolve(&self, statement: &Statement, kind: SymbolKind, word: SemanticToken) -> Option<Declaration> {
+    fn resolve(&self, statement: &Statement, kind: SymbolKind, word: Word) -> Option<Declaration> {
         match statement.item? {
             item if word.is_declaration => Some(Declaration { kind, span: word.span, item }),
             _ if kind.is_item() => self.find(None, kind, word.span),
@@ -112,8 +116,8 @@ impl<'a> Index<'a> {
 
     /// Every name that stands for a declaration, its own included, file by file.
     pub fn mentions(&self, declaration: Declaration) -> impl Iterator<Item = Span> {
-        self.outlines.iter().flat_map(|outline| &outline.statements).flat_map(move |statement| {
-            let same = move |&(kind, word): &(SymbolKind, SemanticToken)| {
+        self.sketches.iter().flat_map(|sketch| &sketch.statements).flat_map(move |statement| {
+            let same = move |&(kind, word): &(SymbolKind, Word)| {
                 kind == declaration.kind && self.resolve(statement, kind, word) == Some(declaration)
             };
             statement.names().filter(same).map(|(_, word)| word.span)

@@ -1,15 +1,12 @@
 //! What an editor asks about a compiled program, with no protocol: byte offsets in, spans and plain data out.
 //!
-//! Text in an editor is half typed most of the time, and the compiler drops a statement that has an error. So names
-//! are found by a second, forgiving reading: [`clause`] gives each word of a statement its role, [`outline`] splits a
-//! file into statements, and [`index`] ties names to declarations. Only [`hover()`] needs the machines.
+//! Text in an editor is half typed most of the time, and the tree lacks a statement that has an error. So the answers
+//! come from a [`Sketch`](crate::syntax::sketch::Sketch), in which the grammar has given each word its role, and
+//! [`index`] ties its names to declarations. Nothing here knows a keyword. Only [`hover()`] needs the machines.
 
-mod clause;
 mod completion;
 mod hover;
 mod index;
-mod lexeme;
-mod outline;
 mod references;
 mod rename;
 mod symbols;
@@ -21,5 +18,7 @@ pub(crate) use completion::{Completion, completions};
 pub(crate) use hover::{Hover, hover};
 pub(crate) use references::{Symbol, definition, references, symbol_at};
 pub(crate) use rename::{Edit, prepare_rename, rename};
-pub(crate) use symbols::{DocumentSymbol, SymbolKind, document_symbols};
+pub(crate) use symbols::{DocumentSymbol, document_symbols};
 pub(crate) use tokens::{SemanticToken, TokenKind, semantic_tokens};
+
+pub(crate) use crate::syntax::role::SymbolKind;

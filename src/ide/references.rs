@@ -3,10 +3,10 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use super::SymbolKind;
 use super::index::{Declaration, Index, touches};
 use crate::lower::Program;
 use crate::source::{Disk, FileId, Loader, Span};
+use crate::syntax::role::SymbolKind;
 
 /// A declared name. It is equal in every program that reads the same text of the declaring file.
 #[derive(Clone, Debug, PartialEq, Eq)]

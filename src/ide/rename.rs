@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::Symbol;
 use super::index::{Declaration, Index};
+use super::references::Symbol;
 use crate::diagnostic::printable;
 use crate::lower::Program;
 use crate::report::quoted;

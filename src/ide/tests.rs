@@ -104,6 +104,19 @@ fn completion_knows_what_fits() {
     assert_eq!(offered("wait 3", "\"b▶"), "a \"b c\"");
     assert_eq!(offered("// one", "// o▶"), "");
     assert_eq!(offered("state Busy", "state ▶"), "");
+    assert_eq!(offered("state E", "state ▶"), "Idle Busy E");
+    assert_eq!(offered("after 4", "after ▶"), "never");
+    assert_eq!(offered("shift -1, +1", "to 1..3 ▶"), "step");
+    assert_eq!(offered("* except Idle, E", "* ▶"), "except to shift");
+    assert_eq!(offered("extra E like Busy", "▶"), "output transfer chaos timeout state extra");
+}
+
+#[test]
+fn completion_looks_past_an_error_in_the_statement() {
+    assert_eq!(offered("on a / x -> Busy", "on -> ▶"), "Idle Busy");
+    assert_eq!(offered("on a / x -> Busy", "on a oops / ▶"), "x y");
+    assert_eq!(offered("transfer on a to E", "transfer in *, ▶"), "Idle Busy E");
+    assert_eq!(offered("transfer on a to E", "trnsfer in ▶"), "");
 }
 
 #[test]

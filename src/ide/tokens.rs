@@ -1,9 +1,10 @@
 //! The role of each word, for colouring. No word is reserved, so only its place tells a keyword from a name.
 
-use super::SymbolKind;
-use super::outline::Outline;
 use crate::lower::Program;
 use crate::source::{FileId, Span};
+use crate::syntax::role::{Role, SymbolKind};
+use crate::syntax::scan::{self, Token};
+use crate::syntax::sketch::{Sketch, Word};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SemanticToken {
@@ -24,13 +25,12 @@ pub(crate) enum TokenKind {
 
 /// Sorted, not overlapping, and each within one line.
 pub(crate) fn semantic_tokens(program: &Program, file: FileId) -> Vec<SemanticToken> {
-    let sources = &program.sources;
-    let outline = Outline::read(file, &sources[file].text);
-    let words = outline.statements.into_iter().flat_map(|statement| statement.words);
-    let mut tokens: Vec<_> = words.filter(|word| !matches!(sources.text(word.span), "," | ":")).collect();
-    for comment in outline.comments {
-        let mut start = comment.start as usize;
-        for line in sources.text(comment).split(['\n', '\r']) {
+    let text = &program.sources[file].text;
+    let words = Sketch::read(file, text).statements.into_iter().flat_map(|statement| statement.words);
+    let mut tokens: Vec<_> = words.filter_map(coloured).collect();
+    for comment in scan::tokens(text, 0).filter(Token::is_comment) {
+        let mut start = comment.start;
+        for line in comment.text.split(['\n', '\r']) {
             let span = Span::new(file, start..start + line.len());
             tokens.extend((!line.is_empty()).then_some(SemanticToken {
                 span,
@@ -42,4 +42,16 @@ pub(crate) fn semantic_tokens(program: &Program, file: FileId) -> Vec<SemanticTo
     }
     tokens.sort_by_key(|token| token.span);
     tokens
+}
+
+fn coloured(Word { span, role, is_declaration }: Word) -> Option<SemanticToken> {
+    let kind = match role {
+        Role::Keyword => TokenKind::Keyword,
+        Role::Name(kind, _) => TokenKind::Name(kind),
+        Role::Time => TokenKind::Time,
+        Role::Path => TokenKind::Path,
+        Role::Operator => TokenKind::Operator,
+        Role::Separator => return None,
+    };
+    Some(SemanticToken { span, kind, is_declaration })
 }

@@ -12,13 +12,13 @@ pub(super) fn statement(tokens: &[(Rule, Span)]) -> Kind {
     let rule = |rule| Kind::Rule(Box::new(rule));
     match keyword {
         Rule::kw_import => Kind::Import(rest.take()),
-        Rule::kw_spec => Kind::Spec { name: rest.eat(Rule::name), body },
-        Rule::kw_faults => Kind::Faults { name: rest.eat(Rule::name), spec: rest.after(Rule::kw_for), body },
-        Rule::kw_suite => Kind::Suite { name: rest.eat(Rule::name), faults: rest.after(Rule::kw_for), body },
+        Rule::kw_spec => Kind::Spec { name: rest.name(), body },
+        Rule::kw_faults => Kind::Faults { name: rest.name(), spec: rest.after(Rule::kw_for), body },
+        Rule::kw_suite => Kind::Suite { name: rest.name(), faults: rest.after(Rule::kw_for), body },
         Rule::kw_inputs => Kind::Inputs(rest.names()),
         Rule::kw_outputs => Kind::Outputs(rest.names()),
         Rule::kw_initial => Kind::State { initial: Some(span), name: rest.after(Rule::kw_state), body },
-        Rule::kw_state => Kind::State { initial: None, name: rest.eat(Rule::name), body },
+        Rule::kw_state => Kind::State { initial: None, name: rest.name(), body },
         Rule::kw_on | Rule::kw_else => {
             let inputs = (keyword == Rule::kw_on).then(|| rest.names());
             rest.eat(Rule::slash);
@@ -39,7 +39,7 @@ pub(super) fn statement(tokens: &[(Rule, Span)]) -> Kind {
         }
         Rule::kw_extra => Kind::Extra { name: rest.take(), like: rest.after(Rule::kw_like) },
         Rule::kw_test => {
-            let name = rest.eat(Rule::name);
+            let name = rest.name();
             rest.eat(Rule::colon);
             Kind::Test { name, steps: std::iter::from_fn(|| rest.step()).collect() }
         }
@@ -66,8 +66,12 @@ impl Tokens<'_> {
         self.eat(marker).map(|_| self.take())
     }
 
+    fn name(&mut self) -> Option<Name> {
+        self.0.first()?.0.is_name().then(|| self.take())
+    }
+
     fn names(&mut self) -> Vec<Name> {
-        std::iter::from_fn(|| self.eat(Rule::name)).collect()
+        std::iter::from_fn(|| self.name()).collect()
     }
 
     fn set(&mut self, marker: Rule) -> Option<Set> {
@@ -97,9 +101,7 @@ impl Tokens<'_> {
     fn step(&mut self) -> Option<Step> {
         Some(match self.eat(Rule::kw_wait) {
             Some(keyword) => Step::Wait { keyword, time: self.take() },
-            None => {
-                Step::Input { input: self.eat(Rule::name)?, at: self.after(Rule::at), output: self.after(Rule::slash) }
-            }
+            None => Step::Input { input: self.name()?, at: self.after(Rule::at), output: self.after(Rule::slash) },
         })
     }
 }

@@ -8,7 +8,9 @@ pub(crate) mod literal;
 mod parser;
 mod place;
 pub(crate) mod print;
+pub(crate) mod role;
 pub(crate) mod scan;
+pub(crate) mod sketch;
 pub(crate) mod tree;
 
 pub(crate) use grammar::time_length;

@@ -64,20 +64,14 @@ impl Parser<'_> {
 
     /// Matches a statement, leaves its tokens in `self.tokens`, and gives its span.
     fn matches(&mut self, start: usize) -> Option<Span> {
-        let file = self.file;
-        let tokens = grammar::leading(&self.text[start..]);
-        self.tokens.clear();
-        self.tokens.extend(tokens.map(|(rule, at)| (rule, Span::new(file, start + at.start..start + at.end))));
-        let &(rule, last) = self.tokens.last()?;
-        let ended = rule == Rule::open || scan::ends_statement(self.text, last.end as usize);
-        ended.then(|| self.tokens[0].1.to(last))
+        grammar::statement(self.file, self.text, start, &mut self.tokens)
     }
 
     fn statement(&mut self, place: Place, first: Token) -> Result<Option<Statement>, Stop> {
         let fits = place.keywords().contains(&first.text);
         let Some(span) = self.matches(first.start).filter(|_| fits) else { return self.recover(place, first) };
         (self.at, self.lost) = (span.end as usize, false);
-        for &(_, token) in self.tokens.iter().filter(|(rule, _)| matches!(rule, Rule::name | Rule::string)) {
+        for &(_, token) in self.tokens.iter().filter(|(rule, _)| rule.is_name() || *rule == Rule::string) {
             literal::check_escapes(&self.text[token.range()], token, self.log);
         }
         let mut kind = build::statement(&self.tokens);

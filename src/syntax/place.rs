@@ -1,5 +1,8 @@
 //! The kinds of block, and the statements that each may hold.
 
+use std::sync::LazyLock;
+
+use super::grammar::Rule;
 use super::tree::{Block, Guess, Kind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,15 +17,22 @@ pub(crate) enum Place {
 impl Place {
     pub const ALL: [Self; 5] = [Self::File, Self::Spec, Self::Faults, Self::Suite, Self::State];
 
+    /// The grammar's rule for the statements here.
+    pub(super) fn rule(self) -> Rule {
+        match self {
+            Self::File => Rule::in_file,
+            Self::Spec => Rule::in_spec,
+            Self::Faults => Rule::in_faults,
+            Self::Suite => Rule::in_suite,
+            Self::State => Rule::in_state,
+        }
+    }
+
     /// The words that may start a statement here.
     pub fn keywords(self) -> &'static [&'static str] {
-        match self {
-            Self::File => &["import", "spec", "faults", "suite"],
-            Self::Spec => &["inputs", "outputs", "initial", "state"],
-            Self::Faults => &["output", "transfer", "chaos", "timeout", "state", "extra"],
-            Self::Suite => &["test"],
-            Self::State => &["on", "else", "after"],
-        }
+        static KEYWORDS: LazyLock<[Vec<&str>; Place::ALL.len()]> =
+            LazyLock::new(|| Place::ALL.map(|place| place.rule().first_keywords().map(|word| &*word.leak()).collect()));
+        &KEYWORDS[self as usize]
     }
 
     pub fn describe(self) -> &'static str {
@@ -89,5 +99,18 @@ pub(super) fn form(keyword: &str) -> &'static str {
         "timeout" => "`timeout [in STATES]`, then `to TIMES [-> STATES]`, `shift DELTAS [-> STATES]` or `-> STATES`",
         "extra" => "`extra NAME` or `extra NAME like STATE`",
         _ => "`test [NAME]: STEP, STEP`, where a step is `wait TIME` or `INPUT [@ TIME] [/ OUTPUT]`",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_statement_of_the_grammar_has_its_form() {
+        for keyword in Place::ALL.into_iter().flat_map(Place::keywords) {
+            assert!(form(keyword).starts_with(&format!("`{keyword} ")), "{keyword}");
+            assert_eq!(form(keyword).contains('{'), Place::opened_by(keyword).is_some(), "{keyword}");
+        }
     }
 }

@@ -28,6 +28,16 @@ impl Token<'_> {
     pub fn end(&self) -> usize {
         self.start + self.text.len()
     }
+
+    /// Whether this is a comment, or is meant as one.
+    pub fn is_comment(&self) -> bool {
+        matches!(self.shape, Shape::Comment | Shape::OpenComment | Shape::HashComment)
+    }
+
+    /// Whether a statement goes on over a line end that follows this.
+    pub(super) fn joins_lines(&self) -> bool {
+        matches!(self.shape, Shape::Symbol(',' | ':'))
+    }
 }
 
 pub(crate) fn is_identifier(text: &str) -> bool {
@@ -100,7 +110,7 @@ pub(super) fn statement_end(text: &str, start: usize) -> usize {
             Shape::LineEnd if !goes_on => break,
             Shape::LineEnd | Shape::Comment => {}
             Shape::HashComment => end = token.end(),
-            shape => (end, goes_on) = (token.end(), matches!(shape, Shape::Symbol(',' | ':'))),
+            _ => (end, goes_on) = (token.end(), token.joins_lines()),
         }
     }
     end

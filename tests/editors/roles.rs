@@ -34,9 +34,7 @@ fn comment(text: &str) -> Option<usize> {
 /// Adds the roles of the statement that starts where `roles` ends.
 fn statement(text: &str, roles: &mut Vec<&'static str>) {
     let start = roles.len();
-    let tokens: Vec<_> = Grammar::parse(Rule::leading_statement, &text[start..]).unwrap().collect();
-    let mut names = "item";
-    for token in &tokens {
+    for token in Grammar::parse(Rule::leading_statement, &text[start..]).unwrap() {
         while roles.len() < start + token.as_span().start() {
             let rest = &text[roles.len()..];
             let plain = (rest.chars().next().unwrap().len_utf8(), "plain");
@@ -44,20 +42,16 @@ fn statement(text: &str, roles: &mut Vec<&'static str>) {
             roles.resize(roles.len() + length, role);
         }
         let role = match token.as_rule() {
-            Rule::name => names,
+            Rule::spec_title | Rule::faults_title | Rule::suite_title | Rule::test_title => "item",
+            Rule::spec_name | Rule::faults_name => "item",
+            Rule::state_title | Rule::extra_title | Rule::state_name | Rule::spec_state_name => "state",
+            Rule::new_input | Rule::input_name => "input",
+            Rule::new_output | Rule::output_name => "output",
             Rule::time => "time",
             Rule::string => "string",
             rule if format!("{rule:?}").starts_with("kw_") => "keyword",
             _ => "plain",
         };
         roles.resize(start + token.as_span().end(), role);
-        names = match token.as_rule() {
-            Rule::kw_to if tokens[0].as_rule() == Rule::kw_output => "output",
-            Rule::kw_state | Rule::kw_extra | Rule::kw_in | Rule::kw_to | Rule::arrow => "state",
-            Rule::kw_inputs | Rule::kw_on | Rule::colon => "input",
-            Rule::kw_outputs | Rule::kw_giving | Rule::slash => "output",
-            Rule::name if tokens[0].as_rule() == Rule::kw_test => "input",
-            _ => names,
-        };
     }
 }

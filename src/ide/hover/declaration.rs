@@ -1,13 +1,14 @@
 //! Hovers on declared names: specs, suites, states, inputs and outputs.
 
-use super::{Subject, listing, name};
-use crate::ide::SymbolKind;
+use super::markdown::{listing, name};
+use super::subject::Subject;
 use crate::ide::index::Declaration;
-use crate::ide::outline::Item;
 use crate::lower::Spec;
 use crate::machine::{Fault, Input, State, Transition};
 use crate::report::{Size, choice_statement, counted};
 use crate::syntax::print;
+use crate::syntax::role::SymbolKind;
+use crate::syntax::sketch::Item;
 
 impl Subject<'_> {
     pub(super) fn declaration(&self, declaration: Declaration) -> String {
@@ -19,7 +20,7 @@ impl Subject<'_> {
         let spec = self.spec(item);
         let state = spec.and_then(|spec| spec.states.id(&text)).filter(|_| kind == SymbolKind::State);
         let noun = match kind {
-            SymbolKind::State if self.index.header(item).keyword == "faults" => "extra state",
+            SymbolKind::State if self.index.is(item, SymbolKind::Faults) => "extra state",
             _ if spec.is_some_and(|spec| state == Some(spec.machine.initial)) => "initial state",
             _ => kind.noun(),
         };
@@ -35,9 +36,9 @@ impl Subject<'_> {
     }
 
     pub(super) fn item(&self, item: Item) -> String {
-        let details = match self.index.header(item).keyword {
-            "spec" => self.spec_size(item),
-            "faults" => self.mutants(item),
+        let details = match self.index.header(item).defines {
+            Some(SymbolKind::Spec) => self.spec_size(item),
+            Some(SymbolKind::Faults) => self.mutants(item),
             _ => self.suite_size(item),
         };
         format!("{}\n\n{details}", self.heading(item))
@@ -56,7 +57,8 @@ impl Subject<'_> {
     fn suite_size(&self, item: Item) -> String {
         let suite = self.program.suites.iter().find(|suite| Some(suite.span) == self.index.title(item));
         let Some((suite, spec)) = suite.zip(self.spec(item)) else {
-            return counted(self.index.body(item).filter(|statement| statement.keyword == "test").count(), "test");
+            let tests = self.index.body(item).filter(|statement| statement.defines == Some(SymbolKind::Test));
+            return counted(tests.count(), "test");
         };
         Size::of(&suite.steps()).describe(spec)
     }

@@ -1,12 +1,13 @@
 //! Hovers in a `faults` block: its mutants, and the choices that one rule adds.
 
-use super::{MAX_LINES, Subject, listing};
-use crate::ide::outline::Item;
+use super::markdown::{MAX_LINES, listing};
+use super::subject::Subject;
 use crate::lower::{Faults, Program, Spec};
 use crate::machine::Fault;
 use crate::report::{choice_statement, counted};
 use crate::source::Span;
 use crate::syntax::print;
+use crate::syntax::sketch::Item;
 
 impl Subject<'_> {
     pub(super) fn mutants(&self, item: Item) -> String {

@@ -1,13 +1,12 @@
 //! The compiler gives no machine for a block with a bad statement. The others still mean something, so the block is
 //! compiled once more with blanks for the bad ones.
 
-use super::Subject;
+use super::subject::Subject;
 use crate::budget::Budget;
-use crate::ide::lexeme::lexemes;
-use crate::ide::outline::Item;
 use crate::lower::{self, Program};
 use crate::source::{FileId, Overlay, Span};
-use crate::syntax::scan::Shape;
+use crate::syntax::scan::{self, Shape};
+use crate::syntax::sketch::Item;
 
 impl Subject<'_> {
     /// The places of the errors in a block.
@@ -23,7 +22,7 @@ impl Subject<'_> {
         let text = &sources[item.file].text;
         let errors: Vec<_> = self.errors(item).map(|error| error.start as usize).collect();
         let mut mended = text.clone().into_bytes();
-        let ends = lexemes(text, block.start as usize).filter(|token| {
+        let ends = scan::tokens(text, block.start as usize).filter(|token| {
             let in_list = || text[..token.start].trim_end().ends_with(',');
             matches!(token.shape, Shape::Symbol(';' | '{' | '}')) || (token.shape == Shape::LineEnd && !in_list())
         });

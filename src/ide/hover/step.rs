@@ -1,12 +1,13 @@
 //! Hovers in a test: the spec is run up to the step, so neither a later error nor a wrong expectation is in the way.
 
-use super::{Hover, Subject, name};
-use crate::ide::outline::{Item, Statement};
-use crate::ide::{SemanticToken, SymbolKind, TokenKind};
+use super::markdown::{Hover, name};
+use super::subject::Subject;
 use crate::lower::Spec;
 use crate::machine::{State, Time};
 use crate::report::counted;
 use crate::syntax::literal::{self, Unit};
+use crate::syntax::role::{Role, SymbolKind};
+use crate::syntax::sketch::{Item, Statement, Word};
 
 /// The spec, part of the way through a test.
 #[derive(Clone, Copy)]
@@ -30,7 +31,7 @@ struct Move {
 
 impl Subject<'_> {
     pub(super) fn step(&self, item: Item, test: &Statement, offset: usize) -> Option<Hover> {
-        let steps = self.steps(test);
+        let steps = test.entries();
         let last = steps.iter().rposition(|step| step[0].span.start as usize <= offset)?;
         let span = steps[last][0].span.to(steps[last].last()?.span);
         let markdown = match self.spec(item) {
@@ -46,7 +47,7 @@ impl Subject<'_> {
     }
 
     pub(super) fn test(&self, item: Item, test: &Statement) -> String {
-        let steps = self.steps(test);
+        let steps = test.entries();
         let title = test.names().find(|name| name.0 == SymbolKind::Test);
         let title = title.map(|(_, word)| format!(" {}", name(&self.index.name(word.span))));
         let end = self.spec(item).filter(|_| test.stray.is_none()).and_then(|spec| {
@@ -56,23 +57,17 @@ impl Subject<'_> {
         format!("**test**{}\n\n{}{}", title.unwrap_or_default(), counted(steps.len(), "step"), end.unwrap_or_default())
     }
 
-    /// The words of each step.
-    fn steps<'s>(&self, test: &'s Statement) -> Vec<&'s [SemanticToken]> {
-        let parts = test.words.split(|word| matches!(self.program.sources.text(word.span), ":" | ","));
-        parts.skip(1).filter(|step| !step.is_empty()).collect()
-    }
-
     /// The last of these steps, unless one has an error.
-    fn run(&self, spec: &Spec, steps: &[&[SemanticToken]]) -> Option<Move> {
+    fn run(&self, spec: &Spec, steps: &[&[Word]]) -> Option<Move> {
         let (last, earlier) = steps.split_last()?;
         let start = Moment { state: spec.machine.initial, clock: Time::ZERO, now: Time::ZERO };
         let before = earlier.iter().try_fold(start, |moment, step| Some(self.take(spec, moment, step)?.after))?;
         self.take(spec, before, last)
     }
 
-    fn take(&self, spec: &Spec, before: Moment, step: &[SemanticToken]) -> Option<Move> {
-        let is_wait = step[0].kind == TokenKind::Keyword;
-        let wait = match step.iter().find(|word| word.kind == TokenKind::Time) {
+    fn take(&self, spec: &Spec, before: Moment, step: &[Word]) -> Option<Move> {
+        let is_wait = step[0].role == Role::Keyword;
+        let wait = match step.iter().find(|word| word.role == Role::Time) {
             Some(word) if is_wait => self.time(word)?,
             Some(word) => Time(self.time(word)?.0.checked_sub(before.now.0)?),
             None => Time::ZERO,
@@ -88,7 +83,7 @@ impl Subject<'_> {
         Some(Move { before, waited, after, exchange: Some((input, transition.output)) })
     }
 
-    fn time(&self, word: &SemanticToken) -> Option<Time> {
+    fn time(&self, word: &Word) -> Option<Time> {
         let quantity = literal::quantity(self.program.sources.text(word.span), word.span).ok()?;
         u128::try_from(quantity.value).ok().filter(|_| quantity.unit != Unit::Percent).map(Time)
     }

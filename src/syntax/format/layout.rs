@@ -114,7 +114,7 @@ impl Layout<'_> {
 fn pieces(statement: &str) -> Vec<Piece> {
     let (mut pieces, mut piece) = (Vec::new(), Piece::default());
     let (mut before, mut end) = ("", 0);
-    for bytes in tokens(statement) {
+    for (_, bytes) in grammar::with_commas(statement, grammar::leading(statement)) {
         let (token, mut gap) = (&statement[bytes.clone()], Gap::read(&statement[end..bytes.start]));
         if token == "{" {
             gap = gap.without_first_blanks();
@@ -135,15 +135,4 @@ fn pieces(statement: &str) -> Vec<Piece> {
     }
     pieces.push(piece);
     pieces
-}
-
-/// The places of a statement's tokens, and of its commas, which the grammar does not name.
-fn tokens(statement: &str) -> impl Iterator<Item = Range<usize>> {
-    let mut end = 0;
-    grammar::leading(statement).flat_map(move |(_, bytes)| {
-        let between = &statement[..bytes.start];
-        let comma = scan::tokens(between, end).find(|token| token.shape == Shape::Symbol(','));
-        end = bytes.end;
-        comma.map(|comma| comma.start..comma.end()).into_iter().chain([bytes])
-    })
 }

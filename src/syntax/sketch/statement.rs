@@ -1,0 +1,58 @@
+//! A statement as a row of words with roles.
+
+use crate::source::{FileId, Span};
+use crate::syntax::place::Place;
+use crate::syntax::role::{Role, SymbolKind};
+
+/// A `spec`, `faults` or `suite` block, by the index of its first statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Item {
+    pub file: FileId,
+    pub header: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Word {
+    pub span: Span,
+    pub role: Role,
+    pub is_declaration: bool,
+}
+
+pub(crate) struct Statement {
+    pub keyword: &'static str,
+    /// The kind of block that it belongs in, wherever it stands.
+    pub home: Place,
+    /// What it is as a whole, if it is of a kind that has a title. The title may be missing.
+    pub defines: Option<SymbolKind>,
+    /// With its block, if it has one.
+    pub span: Span,
+    /// The words that have a role, the keyword first.
+    pub words: Vec<Word>,
+    /// Where the first word without a role starts.
+    pub stray: Option<u32>,
+    /// The item that it is in, or opens.
+    pub item: Option<Item>,
+}
+
+impl Statement {
+    pub fn names(&self) -> impl Iterator<Item = (SymbolKind, Word)> {
+        self.words.iter().filter_map(|&word| match word.role {
+            Role::Name(kind, _) => Some((kind, word)),
+            _ => None,
+        })
+    }
+
+    /// The words after each separator: of a test, its steps.
+    pub fn entries(&self) -> Vec<&[Word]> {
+        self.words.split(|word| word.role == Role::Separator).skip(1).filter(|entry| !entry.is_empty()).collect()
+    }
+
+    pub fn opens_item(&self) -> bool {
+        self.defines.is_some_and(SymbolKind::is_item)
+    }
+
+    /// Without its block.
+    pub fn head(&self) -> Span {
+        self.span.to(self.words[self.words.len() - 1].span)
+    }
+}

@@ -1,0 +1,101 @@
+//! Broken statements keep their roles, and the cursor agrees with the compiler's parser.
+
+use fastrand::Rng;
+
+use super::cursor::Cursor;
+use super::{Sketch, rules};
+use crate::source::FileId;
+use crate::syntax::grammar::{self, Rule};
+use crate::syntax::place::Place;
+use crate::syntax::role::Role;
+
+/// The words that have a role, each name with its kind, and `!` after a declared one.
+fn read(text: &str) -> String {
+    let statements = Sketch::read(FileId::ROOT, text).statements.into_iter().map(|statement| {
+        let words = statement.words.iter().map(|word| match (word.role, &text[word.span.range()]) {
+            (Role::Name(kind, _), name) => format!("{kind:?}({name}){}", if word.is_declaration { "!" } else { "" }),
+            (_, other) => other.to_owned(),
+        });
+        words.collect::<Vec<_>>().join(" ")
+    });
+    statements.collect::<Vec<_>>().join("; ")
+}
+
+#[test]
+fn the_words_after_a_gap_keep_their_roles() {
+    assert_eq!(read("on a / -> B"), "on Input(a) / -> State(B)");
+    assert_eq!(read("on -> B"), "on -> State(B)");
+    assert_eq!(read("on , a,, b"), "on , Input(a) , , Input(b)");
+    assert_eq!(read("after -> B"), "after -> State(B)");
+    assert_eq!(read("test t / x, @ 3, b"), "test Test(t)! / Output(x) , @ 3 , Input(b)");
+    assert_eq!(read("timeout in to ..-1.5s -> B"), "timeout in State(to) -> State(B)");
+}
+
+#[test]
+fn a_statement_may_go_on_in_a_later_alternative() {
+    assert_eq!(read("output in *, A to x"), "output in * , State(A) to Output(x)");
+    assert_eq!(read("test: wait 3 / x"), "test : wait 3 / Output(x)");
+    assert_eq!(read("timeout to 3 shift +1"), "timeout to 3 shift +1");
+    assert_eq!(read("on a / x after 3"), "on Input(a) / Output(x)");
+}
+
+#[test]
+fn a_word_that_fits_nowhere_is_passed_over() {
+    assert_eq!(read("on a b / x y -> B C"), "on Input(a) / Output(x) -> State(B)");
+    assert_eq!(read("output except A on a"), "output on Input(a)");
+    assert_eq!(read("test: a / x @ 3, wait, wait 3 4"), "test : Input(a) / Output(x) , Input(wait) , wait 3");
+    assert_eq!(read("oops on a / x\nelse / y"), "else / Output(y)");
+}
+
+#[test]
+fn an_unfinished_list_leaves_the_next_statement_alone() {
+    assert_eq!(read("inputs a,\noutputs x"), "inputs Input(a)! ,; outputs Output(x)!");
+    assert_eq!(read("inputs a,\noutputs,\nx y"), "inputs Input(a)! , Input(outputs)! , Input(x)!");
+}
+
+#[test]
+fn a_state_block_declares_its_name_only_in_a_spec() {
+    assert_eq!(read("spec\nstate A {}\nfaults\nstate A {}\n"), "spec; state State(A)!; faults; state State(A)");
+}
+
+/// Statements are grown from what the cursor expects, so a new rule of the grammar is tested as soon as it is written.
+#[test]
+fn the_cursor_expects_and_reads_what_the_compiler_does() {
+    let mut random = Rng::with_seed(1);
+    let names: Vec<_> =
+        rules::markers().filter(|word| word.starts_with(char::is_alphabetic)).chain(["\"a b\""]).collect();
+    for (place, keyword) in Place::ALL.into_iter().flat_map(|it| it.keywords().iter().map(move |word| (it, *word))) {
+        let mut whole = 0;
+        for _ in 0..50 {
+            let (mut text, mut cursor) = (keyword.to_owned(), Cursor::after_keyword(place.rule(), keyword));
+            for _ in 0..12 {
+                let expected: Vec<_> = cursor.expected().collect();
+                let named = expected.iter().map(|token| if token.rule.is_name() { Rule::name } else { token.rule });
+                let mut ours: Vec<_> = named.filter(|&rule| rule != Rule::comma).collect();
+                let mut theirs = grammar::mismatch(&format!("{text} ?")).unwrap().expected;
+                theirs.retain(|&rule| rule != Rule::EOI);
+                theirs.sort();
+                ours.sort();
+                ours.dedup();
+                assert_eq!(ours, theirs, "{text}");
+
+                if grammar::mismatch(&text).is_none() {
+                    // The cursor reads the first text, which may yet go on, and the compiler's parser the second.
+                    let words = |text: &str| Sketch::read(FileId::ROOT, text).statements.remove(0).words;
+                    assert_eq!(words(text.trim_end_matches('{')), words(&format!("{text};")), "{text}");
+                    whole += 1;
+                }
+                let Some(token) = random.choice(expected) else { break };
+                let word = match token.role {
+                    Role::Name(..) => names[random.usize(..names.len())],
+                    Role::Time => "1.5s",
+                    Role::Path => "\"a.tfsm\"",
+                    _ => token.marker.as_deref().unwrap(),
+                };
+                cursor.advance(word, "").unwrap();
+                text = format!("{text} {word}");
+            }
+        }
+        assert!(whole > 0, "{keyword}");
+    }
+}
