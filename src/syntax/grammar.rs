@@ -15,21 +15,62 @@ pub(super) const SOURCE: &str = include_str!("../../grammar/tfsm.pest");
 #[grammar = "../grammar/tfsm.pest"]
 struct Grammar;
 
-/// The tokens of the longest statement at the start of `text`. There are none if no statement starts there.
-///
-/// This never takes pest's path for errors, which costs as much as the line is long.
-pub(super) fn leading(text: &str) -> impl Iterator<Item = (Rule, Range<usize>)> {
-    let pairs = Grammar::parse(Rule::leading_statement, text).into_iter().flatten();
-    pairs.map(|pair| (pair.as_rule(), pair.as_span().start()..pair.as_span().end()))
+/// The rules that read the statements of one kind of block, or of any.
+#[derive(Clone, Copy)]
+pub(super) struct Statements {
+    pub rule: Rule,
+    leading: Rule,
+    whole: Rule,
 }
 
-/// The span of the statement at `start`, unless it has an error. Its tokens are left in `tokens`.
-pub(super) fn statement(file: FileId, text: &str, start: usize, tokens: &mut Vec<(Rule, Span)>) -> Option<Span> {
-    tokens.clear();
-    tokens.extend(leading(&text[start..]).map(|(rule, at)| (rule, Span::new(file, start + at.start..start + at.end))));
-    let &(rule, last) = tokens.last()?;
-    let ended = rule == Rule::open || scan::ends_statement(text, last.end as usize);
-    ended.then(|| tokens[0].1.to(last))
+impl Statements {
+    pub const ANY: Self = Self::new(Rule::statement, Rule::leading_statement, Rule::whole_statement);
+    pub const IN_FILE: Self = Self::new(Rule::in_file, Rule::leading_in_file, Rule::whole_in_file);
+    pub const IN_SPEC: Self = Self::new(Rule::in_spec, Rule::leading_in_spec, Rule::whole_in_spec);
+    pub const IN_FAULTS: Self = Self::new(Rule::in_faults, Rule::leading_in_faults, Rule::whole_in_faults);
+    pub const IN_SUITE: Self = Self::new(Rule::in_suite, Rule::leading_in_suite, Rule::whole_in_suite);
+    pub const IN_STATE: Self = Self::new(Rule::in_state, Rule::leading_in_state, Rule::whole_in_state);
+
+    const fn new(rule: Rule, leading: Rule, whole: Rule) -> Self {
+        Self { rule, leading, whole }
+    }
+
+    /// The words that they start with.
+    pub fn keywords(self) -> impl Iterator<Item = String> {
+        self.rule.failure("").into_iter().flat_map(|(_, tokens)| tokens).filter_map(Rule::keyword)
+    }
+
+    /// The tokens of the longest one at the start of `text`. There are none if none starts there.
+    ///
+    /// This never takes pest's path for errors, which costs as much as the line is long.
+    pub fn leading(self, text: &str) -> impl Iterator<Item = (Rule, Range<usize>)> {
+        let pairs = Grammar::parse(self.leading, text).into_iter().flatten();
+        pairs.map(|pair| (pair.as_rule(), pair.as_span().start()..pair.as_span().end()))
+    }
+
+    /// The span of the one at `start`, unless it has an error. Its tokens are left in `tokens`.
+    pub fn read(self, file: FileId, text: &str, start: usize, tokens: &mut Vec<(Rule, Span)>) -> Option<Span> {
+        let placed = |(rule, at): (Rule, Range<usize>)| (rule, Span::new(file, start + at.start..start + at.end));
+        tokens.clear();
+        tokens.extend(self.leading(&text[start..]).map(placed));
+        let &(rule, last) = tokens.last()?;
+        let ended = rule == Rule::open || scan::ends_statement(text, last.end as usize);
+        ended.then(|| tokens[0].1.to(last))
+    }
+
+    /// What is wrong with `text`, unless it is exactly one of them.
+    pub fn mismatch(self, text: &str) -> Option<Mismatch> {
+        let (offset, mut expected) = self.whole.failure(text)?;
+        expected.iter_mut().filter(|rule| rule.is_name()).for_each(|rule| *rule = Rule::name);
+        expected.sort_by_cached_key(|&rule| (rule.keyword(), rule));
+        expected.dedup();
+        Some(Mismatch { offset, expected })
+    }
+}
+
+/// Whether `text` is exactly one statement, of any kind of block.
+pub(super) fn is_statement(text: &str) -> bool {
+    Statements::ANY.mismatch(text).is_none()
 }
 
 /// A statement's tokens and the commas between them, which the grammar leaves out for speed.
@@ -58,15 +99,6 @@ pub(super) struct Mismatch {
     pub expected: Vec<Rule>,
 }
 
-/// What is wrong with `text`, unless it is exactly one statement.
-pub(super) fn mismatch(text: &str) -> Option<Mismatch> {
-    let (offset, tokens) = Rule::whole_statement.failure(text)?;
-    let mut expected: Vec<_> = tokens.into_iter().map(|rule| if rule.is_name() { Rule::name } else { rule }).collect();
-    expected.sort_by_cached_key(|&rule| (rule.keyword(), rule));
-    expected.dedup();
-    Some(Mismatch { offset, expected })
-}
-
 impl Rule {
     /// How much of `text` this rule matches.
     pub(super) fn length(self, text: &str) -> Option<usize> {
@@ -81,11 +113,6 @@ impl Rule {
             ErrorVariant::ParsingError { positives, .. } => Some((offset, positives)),
             ErrorVariant::CustomError { .. } => Some((offset, Vec::new())),
         }
-    }
-
-    /// The keywords that this rule may start with.
-    pub(super) fn first_keywords(self) -> impl Iterator<Item = String> {
-        self.failure("").into_iter().flat_map(|(_, tokens)| tokens).filter_map(Self::keyword)
     }
 
     /// What this token names, and how, if it is a name.

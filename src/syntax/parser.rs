@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::explain::Broken;
-use super::grammar::{self, Rule};
+use super::grammar::Rule;
 use super::place::{self, Place};
 use super::scan::{self, Shape, Token};
 use super::tree::{Block, Guess, Kind, Statement};
@@ -63,13 +63,12 @@ impl Parser<'_> {
     }
 
     /// Matches a statement, leaves its tokens in `self.tokens`, and gives its span.
-    fn matches(&mut self, start: usize) -> Option<Span> {
-        grammar::statement(self.file, self.text, start, &mut self.tokens)
+    fn matches(&mut self, place: Place, start: usize) -> Option<Span> {
+        place.statements().read(self.file, self.text, start, &mut self.tokens)
     }
 
     fn statement(&mut self, place: Place, first: Token) -> Result<Option<Statement>, Stop> {
-        let fits = place.keywords().contains(&first.text);
-        let Some(span) = self.matches(first.start).filter(|_| fits) else { return self.recover(place, first) };
+        let Some(span) = self.matches(place, first.start) else { return self.recover(place, first) };
         (self.at, self.lost) = (span.end as usize, false);
         for &(_, token) in self.tokens.iter().filter(|(rule, _)| rule.is_name() || *rule == Rule::string) {
             literal::check_escapes(&self.text[token.range()], token, self.log);
@@ -135,7 +134,7 @@ impl Parser<'_> {
         if place.keywords().contains(&first.text) {
             return false;
         }
-        let Some(&(_, header)) = self.open.iter().rfind(|(outer, _)| outer.keywords().contains(&first.text)) else {
+        let Some(&(outer, header)) = self.open.iter().rfind(|(outer, _)| outer.keywords().contains(&first.text)) else {
             return false;
         };
         let indent = |offset: usize| {
@@ -143,7 +142,7 @@ impl Parser<'_> {
             (before.is_empty() || before.ends_with(['\n', '\r'])).then(|| offset - before.len())
         };
         let outdented = indent(first.start).is_some_and(|own| Some(own) <= indent(header.start as usize));
-        (outdented || Place::opened_by(first.text).is_some()) && self.matches(first.start).is_some()
+        (outdented || Place::opened_by(first.text).is_some()) && self.matches(outer, first.start).is_some()
     }
 
     fn unclosed(&mut self, next: Token) {

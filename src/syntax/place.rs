@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::grammar::Rule;
+use super::grammar::Statements;
 use super::tree::{Block, Guess, Kind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,21 +17,20 @@ pub(crate) enum Place {
 impl Place {
     pub const ALL: [Self; 5] = [Self::File, Self::Spec, Self::Faults, Self::Suite, Self::State];
 
-    /// The grammar's rule for the statements here.
-    pub(super) fn rule(self) -> Rule {
+    pub(super) fn statements(self) -> Statements {
         match self {
-            Self::File => Rule::in_file,
-            Self::Spec => Rule::in_spec,
-            Self::Faults => Rule::in_faults,
-            Self::Suite => Rule::in_suite,
-            Self::State => Rule::in_state,
+            Self::File => Statements::IN_FILE,
+            Self::Spec => Statements::IN_SPEC,
+            Self::Faults => Statements::IN_FAULTS,
+            Self::Suite => Statements::IN_SUITE,
+            Self::State => Statements::IN_STATE,
         }
     }
 
     /// The words that may start a statement here.
     pub fn keywords(self) -> &'static [&'static str] {
         static KEYWORDS: LazyLock<[Vec<&str>; Place::ALL.len()]> =
-            LazyLock::new(|| Place::ALL.map(|place| place.rule().first_keywords().map(|word| &*word.leak()).collect()));
+            LazyLock::new(|| Place::ALL.map(|place| place.statements().keywords().map(|word| &*word.leak()).collect()));
         &KEYWORDS[self as usize]
     }
 

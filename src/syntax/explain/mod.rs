@@ -9,7 +9,7 @@ mod slips;
 
 use std::ops::Range;
 
-use super::grammar::{self, Mismatch, Rule};
+use super::grammar::{self, Mismatch, Rule, Statements};
 use super::place::{self, Place};
 use super::scan::{self, Shape, Token};
 use crate::diagnostic::{Code, Diagnostic, listed, quoted};
@@ -32,8 +32,8 @@ impl Broken<'_> {
     /// The error, and the offset at which to go on.
     pub fn explain(&self) -> (Diagnostic, usize) {
         let (start, end) = (self.first.start, self.text.len());
-        let mismatch = grammar::mismatch(&self.text[start..]);
         let fits = self.meant == Some(self.first.text);
+        let mismatch = if fits { self.place.statements() } else { Statements::ANY }.mismatch(&self.text[start..]);
         let Some(Mismatch { offset, expected }) = mismatch.as_ref().filter(|_| fits) else {
             let diagnostic = self.foreign(self.first).or_else(|| self.timeout_for_after());
             return (diagnostic.unwrap_or_else(|| self.bad_start(mismatch.is_none())), end);
@@ -97,7 +97,7 @@ impl Broken<'_> {
     fn unexpected(&self, found: Token, expected: &[Rule]) -> Diagnostic {
         let (before, rest) = (self.before(found), &self.text[found.start..]);
         let gap = self.span(self.first.start..self.first.start + before.trim_end().len()).after();
-        let parses = |text: &str| text.len() < REPAIRABLE && grammar::mismatch(text).is_none();
+        let parses = |text: &str| text.len() < REPAIRABLE && grammar::is_statement(text);
         let (text, span) = self.whole(found);
         let what = if found.shape == Shape::End { Rule::EOI.describe() } else { quoted(text) };
         let missing = |symbol: &str| {

@@ -21,7 +21,7 @@ impl Broken<'_> {
         }
         let joint = if found.shape == Shape::End { last } else { joint? };
         let next = scan::significant(self.text, joint.end());
-        let is_statement = || next.start < found.start && grammar::mismatch(&self.text[next.start..]).is_none();
+        let is_statement = || next.start < found.start && grammar::is_statement(&self.text[next.start..]);
         if !matches!(joint.shape, Shape::Symbol(',' | ':')) || !(next.shape == Shape::End || is_statement()) {
             return None;
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::gap::{Gap, append};
 use super::page::Page;
-use crate::syntax::grammar;
+use crate::syntax::grammar::{self, Statements};
 use crate::syntax::scan::{self, Shape};
 use crate::syntax::tree::{Block, Statement};
 
@@ -114,7 +114,7 @@ impl Layout<'_> {
 fn pieces(statement: &str) -> Vec<Piece> {
     let (mut pieces, mut piece) = (Vec::new(), Piece::default());
     let (mut before, mut end) = ("", 0);
-    for (_, bytes) in grammar::with_commas(statement, grammar::leading(statement)) {
+    for (_, bytes) in grammar::with_commas(statement, Statements::ANY.leading(statement)) {
         let (token, mut gap) = (&statement[bytes.clone()], Gap::read(&statement[end..bytes.start]));
         if token == "{" {
             gap = gap.without_first_blanks();

@@ -128,7 +128,7 @@ impl Sketch {
         }
         let (words, item) = (Vec::new(), self.item);
         self.statements.push(Statement { keyword, home, defines, span: first, words, stray: None, item });
-        let (words, position) = match self.parsed(first, text) {
+        let (words, position) = match self.parsed(home, first, text) {
             Some(words) => (words, Position::Between),
             None => (vec![self.word_of(Role::Keyword, first)], Position::Within(opening.cursor.clone())),
         };
@@ -139,9 +139,9 @@ impl Sketch {
     }
 
     /// The words of a statement as the compiler reads it, up to its `{`, unless more may yet follow them.
-    fn parsed(&self, first: Span, text: &str) -> Option<Vec<Word>> {
+    fn parsed(&self, home: Place, first: Span, text: &str) -> Option<Vec<Word>> {
         let mut tokens = Vec::new();
-        let span = grammar::statement(first.file, text, first.start as usize, &mut tokens)?;
+        let span = home.statements().read(first.file, text, first.start as usize, &mut tokens)?;
         let is_over = matches!(following(text, span.end as usize).shape, Shape::LineEnd | Shape::Symbol(';' | '}'));
         if !is_over && tokens.last()?.0 != Rule::open {
             return None;

@@ -16,7 +16,7 @@ pub(super) struct Opening {
 
 static OPENINGS: LazyLock<Vec<Opening>> = LazyLock::new(|| {
     let opening = |home: Place, keyword| {
-        let cursor = Cursor::after_keyword(home.rule(), keyword);
+        let cursor = Cursor::after_keyword(home.statements().rule, keyword);
         Opening { keyword, home, defines: cursor.title(), cursor }
     };
     Place::ALL.into_iter().flat_map(|home| home.keywords().iter().map(move |keyword| opening(home, keyword))).collect()

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::cursor::Cursor;
 use super::{Sketch, rules};
 use crate::source::FileId;
-use crate::syntax::grammar::{self, Rule};
+use crate::syntax::grammar::Rule;
 use crate::syntax::place::Place;
 use crate::syntax::role::Role;
 
@@ -65,23 +65,27 @@ fn the_cursor_expects_and_reads_what_the_compiler_does() {
     let names: Vec<_> =
         rules::markers().filter(|word| word.starts_with(char::is_alphabetic)).chain(["\"a b\""]).collect();
     for (place, keyword) in Place::ALL.into_iter().flat_map(|it| it.keywords().iter().map(move |word| (it, *word))) {
-        let mut whole = 0;
+        let header = Place::File.keywords().iter().find(|word| Place::opened_by(word) == Some(place));
+        let (header, mut whole) = (header.map_or("", |word| word), 0);
         for _ in 0..50 {
-            let (mut text, mut cursor) = (keyword.to_owned(), Cursor::after_keyword(place.rule(), keyword));
+            let (mut text, mut cursor) = (keyword.to_owned(), Cursor::after_keyword(place.statements().rule, keyword));
             for _ in 0..12 {
                 let expected: Vec<_> = cursor.expected().collect();
                 let named = expected.iter().map(|token| if token.rule.is_name() { Rule::name } else { token.rule });
                 let mut ours: Vec<_> = named.filter(|&rule| rule != Rule::comma).collect();
-                let mut theirs = grammar::mismatch(&format!("{text} ?")).unwrap().expected;
+                let mut theirs = place.statements().mismatch(&format!("{text} ?")).unwrap().expected;
                 theirs.retain(|&rule| rule != Rule::EOI);
                 theirs.sort();
                 ours.sort();
                 ours.dedup();
                 assert_eq!(ours, theirs, "{text}");
 
-                if grammar::mismatch(&text).is_none() {
+                if place.statements().mismatch(&text).is_none() {
                     // The cursor reads the first text, which may yet go on, and the compiler's parser the second.
-                    let words = |text: &str| Sketch::read(FileId::ROOT, text).statements.remove(0).words;
+                    let words = |text: &str| {
+                        let sketch = Sketch::read(FileId::ROOT, &format!("{header}\n{text}"));
+                        sketch.statements.into_iter().last().unwrap().words
+                    };
                     assert_eq!(words(text.trim_end_matches('{')), words(&format!("{text};")), "{text}");
                     whole += 1;
                 }
