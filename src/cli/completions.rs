@@ -1,6 +1,5 @@
 //! `tfsmc completions`.
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::{Console, Status};
@@ -11,10 +10,10 @@ pub(super) struct Arguments {
     shell: Shell,
 }
 
-pub(super) fn run(arguments: &Arguments, console: &Console) -> Status {
+pub(super) fn run(arguments: &Arguments, mut program: clap::Command, console: &Console) -> Status {
     // clap_complete panics on a failed write, so it gets a buffer and not a pipe.
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut super::Arguments::command(), "tfsmc", &mut script);
+    clap_complete::generate(arguments.shell, &mut program, "tfsmc", &mut script);
     console.data(|out| out.write_all(&script));
     Status::Success
 }

@@ -91,7 +91,9 @@ pub(crate) fn main(out_of_memory: &'static AtomicBool) -> ! {
         Ok(Command::Run(arguments)) => run::run(arguments, &console),
         Ok(Command::Fmt(arguments)) => fmt::run(arguments, &console),
         Ok(Command::Lsp(_)) => lsp::run(&console),
-        Ok(Command::Completions(arguments)) => completions::run(&arguments, &console),
+        Ok(Command::Completions(arguments)) => {
+            completions::run(&arguments, <Arguments as clap::CommandFactory>::command(), &console)
+        }
         Err(error) => answer_unparsed(&error, &words, &console),
     };
     std::process::exit(console.finish(status).code())

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::process::{Heard, Process};
-use super::{Settings, TICK};
+use super::settings::{Settings, TICK};
 
 /// How long to listen for a second line after a wrong answer, in seconds.
 const LINGER: f64 = 0.1;

@@ -11,9 +11,9 @@ mod orphans;
 mod plan;
 mod process;
 mod record;
+mod settings;
 mod window;
 
-use std::ffi::OsString;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread;
@@ -23,22 +23,12 @@ pub(crate) use adapter::{Breakdown, Trouble};
 pub(crate) use plan::{Case, Clock, Obstacle, Pace, Timing, plan};
 pub(crate) use process::MAX_LINE;
 pub(crate) use record::{Doubt, Hurry, Outcome, Record};
+pub(crate) use settings::Settings;
 
 use adapter::{Adapter, Halt};
 use forecast::Forecast;
 use orphans::Orphans;
-
-/// How often a thread that waits looks up.
-const TICK: Duration = Duration::from_millis(20);
-
-pub(crate) struct Settings {
-    /// The program and its arguments.
-    pub command: Vec<OsString>,
-    pub jobs: usize,
-    pub reply_timeout: Duration,
-    /// How many more attempts a test gets when its timing slips.
-    pub retries: u32,
-}
+use settings::TICK;
 
 pub(crate) trait Watcher {
     /// Called once for each case, in their order, whichever of them ends first.
