@@ -37,12 +37,20 @@ pub(crate) struct Progress {
     pub total: usize,
 }
 
+/// Something in the model that makes a job far harder than it need be.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Obstacle {
+    pub cause: String,
+    pub cure: String,
+}
+
 /// A handle shared by a job and whoever watches it. The default never runs out.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Budget {
     deadline: Option<Instant>,
     cancelled: Arc<AtomicBool>,
     progress: Arc<Mutex<Progress>>,
+    obstacle: Arc<Mutex<Option<Obstacle>>>,
 }
 
 impl Budget {
@@ -68,6 +76,15 @@ impl Budget {
 
     pub fn report(&self, phase: &'static str, done: usize, total: usize) {
         *self.progress.lock().unwrap_or_else(PoisonError::into_inner) = Progress { phase, done, total };
+    }
+
+    /// Says what to blame if the work that begins now does not end.
+    pub fn blame(&self, obstacle: Option<Obstacle>) {
+        *self.obstacle.lock().unwrap_or_else(PoisonError::into_inner) = obstacle;
+    }
+
+    pub fn obstacle(&self) -> Option<Obstacle> {
+        self.obstacle.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     pub fn progress(&self) -> Progress {

@@ -37,6 +37,7 @@ mod cli;
 mod diagnostic;
 mod engine;
 mod formats;
+mod heap;
 mod ide;
 mod import;
 mod lower;
@@ -53,6 +54,10 @@ mod syntax;
 pub use api::{Diagnostic, Error, Gap, Model, Options, Suite, Verdict, check, compile, compile_text, generate};
 pub use budget::Limit;
 pub use engine::Engine;
+
+/// What the `tfsmc` program allocates with. It is no part of the library's interface.
+#[doc(hidden)]
+pub use heap::Counting;
 
 /// The `tfsmc` program, which is no part of the library's interface. Its allocator raises the flag.
 #[doc(hidden)]

@@ -4,11 +4,13 @@
 //! main thread, which only watches and prints, sees the flag and reports what was decided so far, with memory that
 //! was set aside for it.
 
-use std::alloc::{GlobalAlloc, Layout, System};
+use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 use std::{ptr, thread};
+
+use tfsmc::Counting;
 
 static OUT_OF_MEMORY: AtomicBool = AtomicBool::new(false);
 
@@ -40,35 +42,35 @@ fn run_out(attempt: &dyn Fn() -> *mut u8) -> *mut u8 {
     }
     let reserve = RESERVE.replace(ptr::null_mut());
     if !reserve.is_null() {
-        // SAFETY: `main` took the reserve from `System` with this layout, and its only pointer is now cleared.
-        unsafe { System.dealloc(reserve, RESERVE_LAYOUT) };
+        // SAFETY: `main` took the reserve from `Counting` with this layout, and its only pointer is now cleared.
+        unsafe { Counting.dealloc(reserve, RESERVE_LAYOUT) };
     }
     attempt()
 }
 
-// SAFETY: every method hands its arguments to `System` unchanged. An attempt that fails changes nothing, so it may be
+// SAFETY: every method hands its arguments to `Counting` unchanged. An attempt that fails changes nothing, so it may be
 // made again.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        allocate(|| unsafe { System.alloc(layout) })
+        allocate(|| unsafe { Counting.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        allocate(|| unsafe { System.alloc_zeroed(layout) })
+        allocate(|| unsafe { Counting.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        allocate(|| unsafe { System.realloc(block, layout, size) })
+        allocate(|| unsafe { Counting.realloc(block, layout, size) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(block, layout) }
+        unsafe { Counting.dealloc(block, layout) }
     }
 }
 
 fn main() {
     IS_MAIN.set(true);
     // SAFETY: the layout's size is not zero.
-    RESERVE.set(unsafe { System.alloc(RESERVE_LAYOUT) });
+    RESERVE.set(unsafe { Counting.alloc(RESERVE_LAYOUT) });
     tfsmc::command_line(&OUT_OF_MEMORY)
 }

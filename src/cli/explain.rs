@@ -45,7 +45,7 @@ pub(super) fn run(arguments: Arguments, console: &Console) -> Status {
     };
     console.out(&text);
     reached.map_or(Status::Success, |limit| {
-        console.complain(&report::undecided(limit));
+        console.complain(&report::undecided(limit, None));
         Status::Undecided
     })
 }

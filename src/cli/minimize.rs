@@ -34,12 +34,12 @@ pub(super) fn run(Arguments { file, suite, faults, output, time_limit }: Argumen
     new_suite::write(console, file, output, time_limit, move |program, budget| {
         let old = selection::suite_or_only(program, suite.as_deref())?;
         let faults = selection::faults_of(program, old, faults.as_deref())?;
-        let tests = old.steps();
+        let (spec, tests) = (&program.specs[faults.spec], old.steps());
+        budget.blame(report::redundant_states(spec));
         let minimized = engine::minimize(&faults.machine, &tests, budget)?.map_err(|witness| {
             Failure::Incomplete(report::too_weak_to_minimize(program, old, faults, &witness).into())
         })?;
         let new = Generated::shortened(program, faults, old, &minimized.lengths);
-        let spec = &program.specs[faults.spec];
         let summary = report::minimized((&old.name, Size::of(&tests)), &new, minimized.doubtful, faults, spec);
         Ok((new, summary))
     })

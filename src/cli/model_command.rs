@@ -34,7 +34,7 @@ enum Event<T> {
     Remark(String),
     Answer(T),
     Incomplete(String),
-    Undecided(Limit),
+    Undecided(Stop),
 }
 
 /// Compiles `file`, shows its diagnostics, and if it has no errors runs `work` on it, all under supervision.
@@ -53,7 +53,7 @@ pub(super) fn answer<T: Send + 'static>(
                 Ok(answer) => Event::Answer(answer),
                 Err(Failure::Refused(refusal)) => Event::Remark(render(&refusal, &program.sources, true)),
                 Err(Failure::Incomplete(report)) => Event::Incomplete(render(&report, &program.sources, true)),
-                Err(Failure::Undecided(limit)) => Event::Undecided(limit),
+                Err(Failure::Undecided(limit)) => Event::Undecided(job.stop(limit)),
             });
         }
     };
@@ -65,7 +65,7 @@ pub(super) fn answer<T: Send + 'static>(
             console.err(&text);
             answer = Some(Err(Status::Incomplete));
         }
-        Event::Undecided(limit) => reached = Some(Stop::Limit(limit)),
+        Event::Undecided(stop) => reached = Some(stop),
     });
     answer.unwrap_or_else(|| match ending.err().or(reached) {
         Some(stop) => {

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use super::Console;
 use super::memory::{self, Gauge};
-use crate::budget::{Budget, Limit};
+use crate::budget::{Budget, Limit, Obstacle};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::{self, Program};
 use crate::report;
@@ -21,17 +21,17 @@ const TICK: Duration = Duration::from_millis(10);
 const GRACE: Duration = Duration::from_millis(200);
 
 /// Why work ended before it was done.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Stop {
-    Limit(Limit),
+    Limit(Limit, Option<Obstacle>),
     /// The worker panicked, and the panic's message has been printed.
     Bug,
 }
 
 impl Stop {
-    pub fn diagnostic(self) -> Diagnostic {
+    pub fn diagnostic(&self) -> Diagnostic {
         match self {
-            Self::Limit(limit) => report::undecided(limit),
+            Self::Limit(limit, obstacle) => report::undecided(*limit, obstacle.as_ref()),
             Self::Bug => Diagnostic::new(Code::Undecided, "tfsmc failed before it had an answer")
                 .help("this is a bug in tfsmc; please report it, with the model"),
         }
@@ -48,6 +48,11 @@ pub(super) struct Job<E> {
 impl<E> Job<E> {
     pub fn send(&self, event: E) {
         let _ = self.events.send(Some(event));
+    }
+
+    /// The limit, with what the work in hand has blamed.
+    pub fn stop(&self, limit: Limit) -> Stop {
+        Stop::Limit(limit, self.budget.obstacle())
     }
 
     /// Reads a file for the rest of the process's life. Only the supervisor cuts this short, so that even under a
@@ -76,7 +81,7 @@ pub(super) fn supervise<E: Send + 'static>(
             work(&job);
             let _ = job.events.send(None);
         });
-    worker.map_err(|_| Stop::Limit(Limit::Memory))?;
+    worker.map_err(|_| Stop::Limit(Limit::Memory, None))?;
 
     let (mut gauge, mut last_look) = (Gauge::default(), Duration::ZERO);
     let limit = loop {
@@ -106,5 +111,5 @@ pub(super) fn supervise<E: Send + 'static>(
         let Some(event) = event else { return Ok(()) };
         receive(event);
     }
-    Err(Stop::Limit(limit))
+    Err(Stop::Limit(limit, budget.obstacle()))
 }

@@ -10,19 +10,27 @@
 //! tried last: it is the one that stays, and what follows from it is then kept.
 
 use super::fold::{Fold, Node};
-use super::pinned::conclude;
+use super::naming::pinned::conclude;
 use super::problem::Problem;
-use super::search::{Outcome, Search};
-use super::shortcut::Shortcut;
+use super::search::{Outcome, SatSearch};
+use super::shortcut_log::Shortcut;
 use crate::budget::Limit;
 use crate::machine::{State, Test};
 
-/// The hanging prefixes below which the solver is the quicker. Tests keep it low, so that small models split.
-const FEW: usize = if cfg!(test) { 3 } else { 60 };
 /// The effort of the first case at the top.
 const FIRST_ALLOWANCE: u64 = 300_000;
 /// The most cases within cases. Each holds a copy of the fold.
 const MAX_DEPTH: usize = 100;
+/// Each case at the top gets one part in so many more effort than the last, so that in the end one is finished.
+const ALLOWANCE_GROWTH: u64 = 5;
+/// A closed case counts this much more than the one before it, so that old credit fades.
+const REWARD_GROWTH: f64 = 1.03;
+/// Rewards and credit are scaled down by this when they pass it, long before they overflow.
+const REWARD_SCALE: f64 = 1e90;
+/// How much more a prefix is worth when it may be a state that the basis lacks: more than any size can make up for.
+const MISSING_STATE_WORTH: f64 = 1e4;
+/// Each further place of a prefix is a whole case more, and so counts against it with this power.
+const PLACES_POWER: i32 = 3;
 
 pub(super) struct Cases<'a> {
     problem: &'a Problem<'a>,
@@ -41,10 +49,12 @@ pub(super) struct Cases<'a> {
 impl<'a> Cases<'a> {
     /// The fold is of the relaxed domain, and saturated. `None` if it is too small to split, or too large.
     pub fn new(problem: &'a Problem, tests: &'a [Test], fold: &Fold<'a>) -> Option<Self> {
-        if fold.graph.hanging().len() < FEW {
+        if fold.graph.hanging().len() < problem.tuning.few_hanging {
             return None;
         }
         let (mut fold, credit, rights) = (fold.clone(), vec![0.0; fold.graph.len()], rights(fold));
+        // Closed cases are taken away with their conforming mutants, so even this fold may lose the spec.
+        fold.allow_contradiction();
         let fold = Some(fold.keep_places().then_some(fold)?);
         Some(Self { problem, tests, fold, effort: 0, allowance: FIRST_ALLOWANCE, rights, credit, reward: 1.0 })
     }
@@ -59,7 +69,7 @@ impl<'a> Cases<'a> {
             if self.effort >= max_effort {
                 return Ok(Outcome::GaveUp);
             }
-            self.allowance += self.allowance / 5;
+            self.allowance += self.allowance / ALLOWANCE_GROWTH;
         }
         Ok(Outcome::NoSurvivor)
     }
@@ -68,7 +78,7 @@ impl<'a> Cases<'a> {
     fn decide(&mut self, fold: &mut Fold, depth: usize, max_effort: u64) -> Result<Outcome, Limit> {
         while !self.closes(fold)? {
             let Some((node, state)) = self.best_case(fold).filter(|_| depth < MAX_DEPTH) else {
-                let mut search = Search::renamed(self.problem, fold)?;
+                let mut search = SatSearch::renamed(self.problem, fold)?;
                 let outcome = search.survivor(self.tests, max_effort.saturating_sub(self.effort));
                 self.effort += search.effort();
                 return outcome;
@@ -78,7 +88,7 @@ impl<'a> Cases<'a> {
             }
             Shortcut::Split.taken();
             let mut case = fold.clone();
-            case.graph.merge(node, state);
+            case.suppose(node, state);
             match self.decide(&mut case, depth + 1, max_effort)? {
                 Outcome::NoSurvivor => fold.places.remove(node, state),
                 other => return Ok(other),
@@ -90,16 +100,16 @@ impl<'a> Cases<'a> {
 
     /// Whether folding leaves no survivor.
     fn closes(&mut self, fold: &mut Fold) -> Result<bool, Limit> {
-        let is_closed = conclude(self.problem, fold)?;
+        let is_closed = conclude(self.problem.real(), fold)?;
         self.effort += fold.take_effort();
         Ok(is_closed)
     }
 
     fn give_credit(&mut self, node: Node) {
         self.credit[node] += self.reward;
-        self.reward *= 1.03;
-        if self.reward > 1e100 {
-            self.credit.iter_mut().chain([&mut self.reward]).for_each(|credit| *credit /= 1e90);
+        self.reward *= REWARD_GROWTH;
+        if self.reward > REWARD_SCALE {
+            self.credit.iter_mut().chain([&mut self.reward]).for_each(|credit| *credit /= REWARD_SCALE);
         }
     }
 
@@ -108,10 +118,11 @@ impl<'a> Cases<'a> {
         let score = |(node, weight): (Node, usize)| {
             // A state that the basis lacks fits anywhere, until some prefix is found to be it.
             let is_wanted = self.rights[node].is_some_and(|state| fold.graph.edges(state).next().is_none());
-            let worth = weight as f64 * (self.reward + self.credit[node]) * if is_wanted { 1e4 } else { 1.0 };
-            (worth / (fold.places.count(node).max(2) as f64 - 1.0).powi(3), node)
+            let worth =
+                weight as f64 * (self.reward + self.credit[node]) * if is_wanted { MISSING_STATE_WORTH } else { 1.0 };
+            (worth / (fold.places.count(node).max(2) as f64 - 1.0).powi(PLACES_POWER), node)
         };
-        let hanging = Some(fold.graph.hanging()).filter(|nodes| nodes.len() >= FEW)?;
+        let hanging = Some(fold.graph.hanging()).filter(|nodes| nodes.len() >= self.problem.tuning.few_hanging)?;
         let (_, node) = hanging.into_iter().map(score).max_by(|a, b| a.0.total_cmp(&b.0))?;
         Some((node, fold.places.of(node).find(|&state| Some(state) != self.rights[node])?))
     }

@@ -4,11 +4,11 @@
 
 use std::cmp::Reverse;
 
-use super::basis::{self, Pin};
-use super::fold::Fold;
+use super::fold::{Fold, Pin};
+use super::naming::{basis, pinned};
 use super::problem::Problem;
 use super::search::Outcome;
-use super::{neighbours, pinned, verify};
+use super::{neighbours, verify};
 use crate::budget::Limit;
 use crate::machine::{Step, Test, total_wait};
 
@@ -62,7 +62,7 @@ fn find_pins(problem: &Problem, tests: &[Test]) -> Result<Vec<Pin>, Limit> {
 fn proves(problem: &Problem, tests: &[Test], pins: &[Pin]) -> Result<bool, Limit> {
     let Some(relaxed) = &problem.relaxed else { return Ok(false) };
     let mut fold = Fold::of(relaxed, &problem.goal, tests, problem.budget)?;
-    Ok(basis::holds(&fold, pins) && pinned::prove(problem, &mut fold, pins)?)
+    Ok(basis::holds(&fold, pins) && pinned::prove(problem.real(), &mut fold, pins)?)
 }
 
 /// Shortens the tests, dearest first and some to nothing, for as long as `suffices` accepts the suite. It is told

@@ -1,24 +1,22 @@
 //! From machines to verdicts and suites.
 
-mod basis;
 mod cases;
 pub(crate) mod combs;
 mod fold;
 mod generate;
 mod minimize;
-mod names;
+mod naming;
 mod neighbours;
 #[cfg(test)]
 pub(crate) mod oracle;
 mod parallel;
-mod pinned;
 mod problem;
-mod relax;
 mod sat;
 mod search;
-mod shortcut;
+mod shortcut_log;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod verify;
 mod witness;
 
@@ -26,6 +24,7 @@ use crate::budget::{Budget, Limit};
 use crate::machine::{MutationMachine, Test, without_prefixes};
 pub(crate) use minimize::Minimized;
 use problem::Problem;
+use tuning::Tuning;
 pub(crate) use witness::Witness;
 
 /// Which algorithm answers.
@@ -39,18 +38,32 @@ pub enum Engine {
     Combs,
 }
 
+/// An engine, and the limits that it works with.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Method {
+    engine: Engine,
+    tuning: Tuning,
+}
+
+impl From<Engine> for Method {
+    fn from(engine: Engine) -> Self {
+        Self { engine, tuning: Tuning::SHIPPED }
+    }
+}
+
 /// A witness if the suite is incomplete, and `None` if it is complete.
 pub(crate) fn check(
     domain: &MutationMachine,
     tests: &[Test],
-    engine: Engine,
+    method: impl Into<Method>,
     budget: &Budget,
 ) -> Result<Option<Witness>, Limit> {
     budget.check()?;
+    let Method { engine, tuning } = method.into();
     let survivor = match engine {
         Engine::Combs => combs::survivor(domain, tests, budget)?,
         Engine::Tree => {
-            let problem = Problem::new(domain, budget);
+            let problem = Problem::new(domain, tuning, budget);
             budget.report("checking", 0, 0);
             verify::survivor(&problem, &problem.round(tests))?.map(|survivor| problem.restore(survivor))
         }
@@ -62,14 +75,15 @@ pub(crate) fn check(
 pub(crate) fn generate(
     domain: &MutationMachine,
     kept: &[Test],
-    engine: Engine,
+    method: impl Into<Method>,
     budget: &Budget,
 ) -> Result<Vec<Test>, Limit> {
     budget.check()?;
+    let Method { engine, tuning } = method.into();
     let added = match engine {
         Engine::Combs => combs::generate(domain, kept, budget)?,
         Engine::Tree => {
-            let problem = Problem::new(domain, budget);
+            let problem = Problem::new(domain, tuning, budget);
             generate::generate(&problem, &problem.round(kept))?
         }
     };
@@ -88,6 +102,6 @@ pub(crate) fn minimize(
     if let Some(witness) = check(domain, tests, Engine::Tree, budget)? {
         return Ok(Err(witness));
     }
-    let problem = Problem::new(domain, budget);
+    let problem = Problem::new(domain, Tuning::SHIPPED, budget);
     minimize::minimize(&problem, problem.round(tests)).map(Ok)
 }

@@ -5,12 +5,14 @@
 //! fault, since up to there the mutant is the spec.
 
 use super::problem::Problem;
-use super::shortcut::Shortcut;
+use super::shortcut_log::Shortcut;
 use crate::budget::Limit;
 use crate::machine::{IdSet, Machine, MutationMachine, State, Step, Test, Time, Transition, difference};
 
 /// The steps that one search may simulate before it leaves the question to the solver.
 const MAX_STEPS: usize = 50_000_000;
+/// The steps that take as long as comparing one slot of two machines.
+const COMPARISON_STEPS: usize = 20;
 
 /// The rest of a test, and the state that the spec is in before it.
 type Tail<'t> = (State, &'t [Step]);
@@ -67,7 +69,7 @@ impl Trial<'_> {
         if self.steps > MAX_STEPS || !tails.iter().all(|&tail| self.passes(tail)) {
             return false;
         }
-        self.steps += 20 * self.mutant.transitions.len();
+        self.steps += COMPARISON_STEPS * self.mutant.transitions.len();
         difference(&self.problem.goal, &self.mutant).inspect(|_| Shortcut::Neighbour.taken()).is_some()
     }
 

@@ -5,7 +5,9 @@
 //! number of *grains* after the last input, a grain being the greatest common divisor of all timeouts: a wait may be
 //! rounded down to whole grains.
 
-use super::relax::relax;
+use super::naming::names::Real;
+use super::naming::relax::relax;
+use super::tuning::Tuning;
 use crate::budget::Budget;
 use crate::machine::{IdSet, Machine, MutationMachine, State, Step, Test, Time, Timeout, TimeoutChoices, reduce};
 
@@ -15,16 +17,17 @@ pub(crate) struct Problem<'a> {
     pub domain: MutationMachine,
     /// The spec, reduced.
     pub goal: Machine,
-    /// The domain, [relaxed](super::relax).
+    /// The domain, [relaxed](super::naming::relax).
     pub relaxed: Option<MutationMachine>,
     pub budget: &'a Budget,
+    pub tuning: Tuning,
     /// Zero if there are no timeouts.
     grain: Time,
     is_symmetric: bool,
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(original: &'a MutationMachine, budget: &'a Budget) -> Self {
+    pub fn new(original: &'a MutationMachine, tuning: Tuning, budget: &'a Budget) -> Self {
         let mut domain = original.clone();
         for timeouts in [&mut domain.spec.timeouts, &mut domain.base_timeouts] {
             timeouts.iter_mut().enumerate().for_each(|(state, timeout)| *timeout = unlooped(state, *timeout));
@@ -38,7 +41,7 @@ impl<'a> Problem<'a> {
         let grain = domain.grain();
         let relaxed = relax(&domain, &IdSet::all(domain.states()));
         let is_symmetric = relaxed.as_ref().is_some_and(|relaxed| relaxed.slot_sizes().eq(domain.slot_sizes()));
-        Self { original, goal: reduce(&domain.spec), relaxed, domain, budget, grain, is_symmetric }
+        Self { original, goal: reduce(&domain.spec), relaxed, domain, budget, tuning, grain, is_symmetric }
     }
 
     pub fn is_timed(&self) -> bool {
@@ -48,6 +51,11 @@ impl<'a> Problem<'a> {
     /// Whether the domain treats all states alike, so that relaxing it adds nothing.
     pub fn is_symmetric(&self) -> bool {
         self.is_symmetric
+    }
+
+    /// What naming by a basis needs to know of the domain.
+    pub fn real(&self) -> Real<'_> {
+        Real { domain: &self.domain, is_timed: self.is_timed(), is_symmetric: self.is_symmetric, budget: self.budget }
     }
 
     /// How many more states a mutant has than the smallest machine that conforms.

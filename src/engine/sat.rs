@@ -6,19 +6,25 @@ use std::ops::Not;
 use batsat::{Callbacks, ClauseKind, SolverInterface, lbool};
 
 use crate::budget::{Budget, Limit};
+use crate::heap;
 
-/// The bytes that a formula may take, as estimated by [`VARIABLE_BYTES`] and [`clause_bytes`].
+/// The bytes that a solver may hold, which leaves room for the rest of a job within 2 GB.
 const MAX_BYTES: usize = 1500 << 20;
-/// A variable's tables and its two watch lists.
+/// In a program that does not [count](heap) its allocations: about what a variable and a clause take.
 const VARIABLE_BYTES: usize = 160;
+const CLAUSE_BYTES: usize = 64;
+/// The decisions between two looks at the clock.
+const POLLS_BETWEEN_CHECKS: u32 = 64;
 
 /// What a conflict adds to [`Solver::effort`], apart from its propagations.
 pub(crate) const CONFLICT_EFFORT: u64 = 10;
+/// The propagations, and the clauses added, that take about as long as a unit of effort.
+const PROPAGATIONS_PER_EFFORT: u64 = 8;
+const CLAUSES_PER_EFFORT: u64 = 4;
 
-/// A clause with its two watches, and the slack of the vectors that hold them.
-fn clause_bytes(literals: usize) -> usize {
-    40 + 6 * literals
-}
+/// "At most one" of up to so many literals is cheapest pair by pair. More are chained in groups of three.
+const MAX_PAIRWISE: usize = 6;
+const GROUP: usize = 3;
 
 /// A variable or its negation. The lowest bit is set in a negation, and variable 0 is always true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -51,7 +57,10 @@ impl Not for Lit {
 /// Counts what the solver uses, and tells it when to stop.
 struct Meter {
     budget: Budget,
+    /// What the solver holds, as of the last call into it.
     bytes: usize,
+    /// This thread's balance when the call that is under way began.
+    entered: Option<isize>,
     max_bytes: usize,
     conflicts_left: u64,
     polls: Cell<u32>,
@@ -59,27 +68,27 @@ struct Meter {
 }
 
 impl Meter {
+    fn held(&self) -> usize {
+        let grown = self.entered.zip(heap::balance()).map_or(0, |(then, now)| now.wrapping_sub(then));
+        self.bytes.saturating_add_signed(grown)
+    }
+
     fn check(&self) -> Result<(), Limit> {
-        if self.bytes > self.max_bytes { Err(Limit::Memory) } else { self.budget.check() }
+        if self.held() > self.max_bytes { Err(Limit::Memory) } else { self.budget.check() }
     }
 }
 
 impl Callbacks for Meter {
-    fn on_new_clause(&mut self, clause: &[batsat::Lit], kind: ClauseKind) {
+    fn on_new_clause(&mut self, _: &[batsat::Lit], kind: ClauseKind) {
         if matches!(kind, ClauseKind::Learnt) {
             self.conflicts_left = self.conflicts_left.saturating_sub(1);
-            self.bytes += clause_bytes(clause.len());
         }
-    }
-
-    fn on_delete_clause(&mut self, clause: &[batsat::Lit]) {
-        self.bytes = self.bytes.saturating_sub(clause_bytes(clause.len()));
     }
 
     /// Asked before every decision, so it reads the clock only now and then.
     fn stop(&self) -> bool {
         self.polls.set(self.polls.get().wrapping_add(1));
-        if self.polls.get().is_multiple_of(64) && self.reached.get().is_none() {
+        if self.polls.get().is_multiple_of(POLLS_BETWEEN_CHECKS) && self.reached.get().is_none() {
             self.reached.set(self.check().err());
         }
         self.conflicts_left == 0 || self.reached.get().is_some()
@@ -97,6 +106,7 @@ impl Solver {
         let meter = Meter {
             budget: budget.clone(),
             bytes: 0,
+            entered: heap::balance(),
             max_bytes: MAX_BYTES,
             conflicts_left: u64::MAX,
             polls: Cell::new(0),
@@ -105,6 +115,8 @@ impl Solver {
         let mut inner = batsat::Solver::new(batsat::SolverOpts::default(), meter);
         let mut buffer = vec![batsat::Lit::new(inner.new_var_default(), true)];
         inner.add_clause_reuse(&mut buffer);
+        let meter = inner.cb_mut();
+        (meter.bytes, meter.entered) = (meter.held(), None);
         Self { inner, buffer }
     }
 
@@ -119,8 +131,19 @@ impl Solver {
     }
 
     fn new_variable(&mut self, polarity: lbool) -> Lit {
-        self.inner.cb_mut().bytes += VARIABLE_BYTES;
-        Lit::new(self.inner.new_var(polarity, true).idx(), true)
+        Lit::new(self.metered(|inner, _| inner.new_var(polarity, true)).idx(), true)
+    }
+
+    /// Calls into batsat, and charges the solver with what this thread allocates or frees meanwhile.
+    fn metered<T>(&mut self, call: impl FnOnce(&mut batsat::Solver<Meter>, &mut Vec<batsat::Lit>) -> T) -> T {
+        self.inner.cb_mut().entered = heap::balance();
+        let result = call(&mut self.inner, &mut self.buffer);
+        let estimate =
+            VARIABLE_BYTES * self.inner.num_vars() as usize + CLAUSE_BYTES * self.inner.num_clauses() as usize;
+        let meter = self.inner.cb_mut();
+        meter.bytes = if meter.entered.is_some() { meter.held() } else { estimate };
+        meter.entered = None;
+        result
     }
 
     fn push(&mut self, lit: Lit) {
@@ -137,11 +160,7 @@ impl Solver {
                 _ => self.push(lit),
             }
         }
-        let stored = self.inner.num_clauses();
-        self.inner.add_clause_reuse(&mut self.buffer);
-        if self.inner.num_clauses() > stored {
-            self.inner.cb_mut().bytes += clause_bytes(self.buffer.len());
-        }
+        self.metered(|inner, buffer| inner.add_clause_reuse(buffer));
     }
 
     /// Forbids any two of the literals together, in a number of clauses that is linear in theirs.
@@ -149,7 +168,7 @@ impl Solver {
         // `earlier` holds if a literal of an earlier group does, and counts as a member of the next group.
         let mut earlier = Lit::FALSE;
         while !lits.is_empty() {
-            let (group, rest) = lits.split_at(if lits.len() <= 6 { lits.len() } else { 3 });
+            let (group, rest) = lits.split_at(if lits.len() <= MAX_PAIRWISE { lits.len() } else { GROUP });
             let so_far = if rest.is_empty() { Lit::TRUE } else { self.new_auxiliary() };
             self.add_clause([!earlier, so_far]);
             for (index, &lit) in group.iter().enumerate() {
@@ -182,7 +201,7 @@ impl Solver {
         self.buffer.clear();
         assumptions.iter().for_each(|&lit| self.push(lit));
         self.inner.cb_mut().conflicts_left = conflicts.saturating_add(1);
-        let answer = self.inner.solve_limited(&self.buffer);
+        let answer = self.metered(|inner, buffer| inner.solve_limited(buffer));
         match self.inner.cb().reached.take() {
             Some(limit) => Err(limit),
             None => Ok((answer != lbool::UNDEF).then_some(answer == lbool::TRUE)),
@@ -196,7 +215,9 @@ impl Solver {
 
     /// A measure of the work so far that is the same on every run. A unit takes very roughly a microsecond.
     pub fn effort(&self) -> u64 {
-        self.conflicts() * CONFLICT_EFFORT + self.inner.num_propagations() / 8 + self.inner.num_clauses() / 4
+        self.conflicts() * CONFLICT_EFFORT
+            + self.inner.num_propagations() / PROPAGATIONS_PER_EFFORT
+            + self.inner.num_clauses() / CLAUSES_PER_EFFORT
     }
 
     /// The literal's value in the model that the last solve found. A variable made since then is false.
@@ -283,6 +304,23 @@ mod tests {
         assert_eq!(solver.solve_within(&[], 20), Ok(None));
         assert!((20..40).contains(&solver.conflicts()));
         assert_eq!(solver.solve(&[]), Ok(false));
+    }
+
+    #[test]
+    fn the_meter_has_what_dropping_the_solver_frees() {
+        let mut solver = pigeons(8, &Budget::default());
+        for _ in 0..20 {
+            // Clauses that are satisfied for good, which batsat frees without a word.
+            let guard = solver.new_lit(false);
+            let lits: Vec<Lit> = (0..2000).map(|_| solver.new_lit(false)).collect();
+            lits.windows(3).for_each(|lits| solver.add_clause(lits.iter().copied().chain([guard])));
+            solver.add_clause([guard]);
+            assert_eq!(solver.solve_within(&[], 300), Ok(None));
+        }
+        let (metered, before) = (solver.inner.cb().held(), heap::balance().unwrap());
+        drop(solver);
+        let freed = (before - heap::balance().unwrap()).unsigned_abs();
+        assert!(freed > 1 << 20 && metered.abs_diff(freed) < freed / 100, "{metered} bytes metered, {freed} freed");
     }
 
     #[test]

@@ -1,16 +1,17 @@
 //! Decides whether a suite is complete: reasoning first, and search for what is left.
 //!
 //! There are two views of the same mutants. In one, states are *named* as in the domain, which suits narrow domains.
-//! In the other they are [named by a basis](super::pinned), which suits broad ones. Each search is exact on its own,
+//! In the other they are [named by a basis](super::naming), which suits broad ones. Each search is exact on its own,
 //! so they take turns with growing effort, and the first answer counts.
 
 use super::cases::Cases;
 use super::fold::Fold;
+use super::naming::relax::bits;
+use super::naming::{basis, pinned};
+use super::neighbours;
 use super::problem::Problem;
-use super::relax::bits;
-use super::search::{Outcome, Search};
-use super::shortcut::Shortcut;
-use super::{basis, neighbours, pinned};
+use super::search::{Outcome, SatSearch};
+use super::shortcut_log::Shortcut;
 use crate::budget::Limit;
 use crate::machine::{Machine, Test};
 
@@ -18,6 +19,10 @@ use crate::machine::{Machine, Test};
 const FIRST_TURN: u64 = 20_000;
 /// Where cases apply the formula is large, and the solver takes several times as long over a unit of effort.
 const CASES_SHARE: u64 = 4;
+/// A domain with less than one part in so many of the relaxed one's bits has few single faults, so those go first.
+const NARROW_SHARE: u64 = 4;
+/// The search by the domain's names needs no renaming, so it goes first with up to so many times the other's bits.
+const NAMED_FIRST: u64 = 2;
 
 /// A mutant that passes the tests, whose waits are rounded, and does not conform.
 pub(super) fn survivor(problem: &Problem, tests: &[Test]) -> Result<Option<Machine>, Limit> {
@@ -39,7 +44,7 @@ pub(super) fn decide(problem: &Problem, tests: &[Test], max_effort: u64) -> Resu
     }
     let mut open = named.narrowed();
     let named_bits = bits(&open);
-    let is_narrow = problem.relaxed.as_ref().is_none_or(|relaxed| 4 * named_bits < bits(relaxed));
+    let is_narrow = problem.relaxed.as_ref().is_none_or(|relaxed| NARROW_SHARE * named_bits < bits(relaxed));
     if is_narrow && let Some(survivor) = neighbours::survivor(problem, &open, tests, states.clone())? {
         return Ok(Outcome::Survivor(survivor));
     }
@@ -48,7 +53,7 @@ pub(super) fn decide(problem: &Problem, tests: &[Test], max_effort: u64) -> Resu
         problem.relaxed.as_ref().map(|relaxed| Fold::of(relaxed, &problem.goal, tests, budget)).transpose()?;
     if let Some(fold) = &mut renamed {
         let pins = basis::find(fold, budget)?;
-        if pinned::prove(problem, fold, &pins)? {
+        if pinned::prove(problem.real(), fold, &pins)? {
             Shortcut::ProvedByBasis.taken();
             return Ok(Outcome::NoSurvivor);
         }
@@ -60,19 +65,19 @@ pub(super) fn decide(problem: &Problem, tests: &[Test], max_effort: u64) -> Resu
 
     let mut searches = Vec::new();
     if let Some(fold) = &renamed {
-        searches.push(Turn::Solver(Search::renamed(problem, fold)?));
+        searches.push(Turn::Solver(SatSearch::renamed(problem, fold)?));
         searches.extend(Cases::new(problem, tests, fold).map(Turn::Cases));
     }
     if !problem.is_symmetric() {
-        let place = if named_bits <= 2 * bits(&open) { 0 } else { searches.len() };
-        searches.insert(place, Turn::Solver(Search::named(problem, &named)));
+        let place = if named_bits <= NAMED_FIRST * bits(&open) { 0 } else { searches.len() };
+        searches.insert(place, Turn::Solver(SatSearch::named(problem, &named)));
     }
     take_turns(searches, tests, max_effort)
 }
 
 #[expect(clippy::large_enum_variant, reason = "there are at most three")]
 enum Turn<'a> {
-    Solver(Search<'a>),
+    Solver(SatSearch<'a>),
     Cases(Cases<'a>),
 }
 

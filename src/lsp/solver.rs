@@ -55,11 +55,10 @@ impl Limits {
     fn run<T>(&self, suite: &Suite, work: impl FnOnce(&Budget) -> Result<T, Limit>) -> Result<T, Box<Diagnostic>> {
         let diagnostic = match guarded(|| work(&self.budget.within(self.time))) {
             Ok(Ok(answer)) => return Ok(answer),
-            Ok(Err(Limit::Time)) if self.starved.load(Ordering::Relaxed) => report::undecided(Limit::Memory),
-            Ok(Err(Limit::Time)) => {
-                report::undecided(Limit::Time).help("raise the server's `timeLimit` option, or use the command line")
-            }
-            Ok(Err(limit)) => report::undecided(limit),
+            Ok(Err(Limit::Time)) if self.starved.load(Ordering::Relaxed) => report::undecided(Limit::Memory, None),
+            Ok(Err(Limit::Time)) => report::undecided(Limit::Time, None)
+                .help("raise the server's `timeLimit` option, or use the command line"),
+            Ok(Err(limit)) => report::undecided(limit, None),
             Err(bug) => Diagnostic::new(Code::Undecided, bug.message),
         };
         let message = format!("no answer for suite {}: {}", report::quoted(&suite.name), diagnostic.message);

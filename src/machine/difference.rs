@@ -29,7 +29,7 @@ pub(crate) fn difference(goal: &Machine, other: &Machine) -> Option<Test> {
 
 /// The start and the steps from it that show a difference for the least cost, and then the least waiting.
 pub(crate) fn nearest_difference(goal: &Machine, other: &Machine, starts: &[Start]) -> Option<(usize, Test)> {
-    let mut search = Search::default();
+    let mut search = PairQueue::default();
     for start in starts {
         search.push((start.cost, Time::ZERO), Visit { pair: Some((start.goal, start.other)), from: None });
     }
@@ -93,13 +93,13 @@ struct Visit {
 
 /// Dijkstra's algorithm. The first visits are the starts, in order.
 #[derive(Default)]
-struct Search {
+struct PairQueue {
     visits: Vec<Visit>,
     queue: BinaryHeap<Reverse<(usize, Time, usize)>>,
     done: FxHashSet<(State, State)>,
 }
 
-impl Search {
+impl PairQueue {
     fn push(&mut self, (cost, waited): (usize, Time), visit: Visit) {
         if !visit.pair.is_some_and(|pair| self.done.contains(&pair)) {
             self.queue.push(Reverse((cost, waited, self.visits.len())));

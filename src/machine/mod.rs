@@ -15,7 +15,7 @@ pub(crate) use classes::{reduce, representatives};
 pub(crate) use difference::{Start, difference, nearest_difference};
 pub(crate) use id_set::IdSet;
 pub(crate) use mutation::{Fault, MutationMachine};
-pub(crate) use test::{Step, Test, cost, total_wait, without_prefixes};
+pub(crate) use test::{Step, Test, cost, price, total_wait, without_prefixes};
 pub(crate) use time::Time;
 
 /// A state's index. A spec's states come first, in the order of their declarations; extra states follow.

@@ -37,3 +37,8 @@ pub(crate) fn without_prefixes(mut tests: Vec<Test>) -> Vec<Test> {
     tests.reverse();
     tests
 }
+
+/// What we make small: first the inputs and resets, and then the waiting.
+pub(crate) fn price(tests: &[Test]) -> (usize, Time) {
+    (cost(tests), total_wait(tests))
+}

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
-use super::Size;
+use super::{Size, redundant_states};
 use crate::budget::{Budget, Limit};
 use crate::engine::{self, Engine};
 use crate::lower::{Faults, Program, Spec, Suite};
@@ -33,8 +33,8 @@ impl Generated {
         engine: Engine,
         budget: &Budget,
     ) -> Result<Self, Limit> {
-        budget.check()?;
         let spec = &program.specs[faults.spec];
+        budget.blame(redundant_states(spec));
         let kept = kept.map_or(&[][..], |suite| &suite.tests);
         let mut tests: Vec<_> = kept.iter().map(|test| test.steps.clone()).collect();
         let added = engine::generate(&faults.machine, &tests, engine, budget)?;

@@ -7,13 +7,15 @@ mod incomplete;
 pub(crate) mod run;
 mod summary;
 mod survivor;
+mod undecided;
 
 pub(crate) use block::{Generated, test_statement};
 pub(crate) use explanation::{Extent, revealing_combs, timed_run};
 pub(crate) use figures::{Size, counted};
 pub(crate) use incomplete::{incomplete, too_weak_to_minimize};
-pub(crate) use summary::{complete, domain, minimized, undecided, undecided_suite};
+pub(crate) use summary::{complete, domain, minimized, undecided_suite};
 pub(crate) use survivor::statement as choice_statement;
+pub(crate) use undecided::{redundant_states, undecided};
 
 use crate::syntax::print;
 

@@ -100,3 +100,25 @@ mod memory {
         assert!(outcome.stderr.contains("warning[undecided]: the problem does not fit in memory\n"));
     }
 }
+
+#[test]
+fn undecided_names_the_redundant_states_and_the_cure() {
+    let dead: String = (0..11).map(|n| format!("state D{n} {{ else / x -> D{} }}\n", (n + 1).min(10))).collect();
+    let text = format!(
+        "spec Learned {{ inputs a, b, c, d; outputs x, y
+             initial state Up {{ on a / y; else / x -> D0 }}
+             {dead} state Lost {{ else / y }}
+         }}
+         faults Any for Learned {{ chaos }}
+         suite Some for Any {{ test: a }}"
+    );
+    let project = Project::new().file("m.tfsm", text);
+    for command in ["generate m.tfsm --time-limit 0.3", "check m.tfsm --time-limit 0", "minimize m.tfsm --time-limit 0"]
+    {
+        let said = project.run(command).exits(3).stderr;
+        let message = &said[said.find("warning[undecided]").unwrap()..];
+        for part in ["11 redundant states", "`D1` (to `D0`)", "and 2 more", "unreachable: `Lost`", "import --reduce"] {
+            assert!(message.contains(part), "{command} lacks {part}: {message}");
+        }
+    }
+}

@@ -1,37 +1,16 @@
 //! `tfsmc check`. The [`worker`] finds things out; this side prints them, or gathers them for `--json`.
 
+mod arguments;
 mod worker;
 
-use std::path::PathBuf;
-
-use clap::ValueHint;
-
-use super::options::Solving;
 use super::supervisor::{Stop, supervise};
 use super::{Console, Status};
 use crate::formats::json::{
     self,
     check::{self, Verdict},
 };
+pub(super) use arguments::Arguments;
 use worker::Event;
-
-#[derive(clap::Args)]
-pub(super) struct Arguments {
-    /// The models; suites in the files that they import are left alone
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    files: Vec<PathBuf>,
-    /// Verify only this suite
-    #[arg(long, value_name = "NAME")]
-    suite: Option<String>,
-    /// Verify against this faults block, instead of each suite's own
-    #[arg(long, value_name = "NAME")]
-    faults: Option<String>,
-    /// Print one JSON object, for bad input too
-    #[arg(long)]
-    json: bool,
-    #[command(flatten)]
-    solving: Solving,
-}
 
 pub(super) fn run(arguments: Arguments, console: &Console) -> Status {
     let mut findings = Findings {
@@ -90,7 +69,7 @@ impl Findings<'_> {
                 self.open[suite] = None;
                 self.console.out(&text);
             }
-            Event::Undecided(limit) => self.stop(Stop::Limit(limit)),
+            Event::Undecided(stop) => self.stop(stop),
             Event::Line(text) => self.console.out(&text),
         }
     }
@@ -105,8 +84,8 @@ impl Findings<'_> {
     fn finish(mut self) -> Status {
         if self.as_json {
             self.report.result = self.status.as_str();
-            self.report.limit = self.stops.first().map(|&stop| match stop {
-                Stop::Limit(limit) => check::limit_name(limit),
+            self.report.limit = self.stops.first().map(|stop| match *stop {
+                Stop::Limit(limit, _) => check::limit_name(limit),
                 Stop::Bug => "bug",
             });
             self.console.data(|out| json::write(&self.report, out));

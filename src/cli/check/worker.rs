@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::Arguments;
+use super::arguments::Arguments;
 use crate::budget::Limit;
-use crate::cli::supervisor::Job;
+use crate::cli::supervisor::{Job, Stop};
 use crate::diagnostic::{Diagnostic, printable, render, render_all};
 use crate::formats::json::{
     self,
@@ -25,7 +25,7 @@ pub(super) enum Event {
     Mutants { faults: usize, count: String },
     Suite { object: check::Suite, if_undecided: String },
     Verdict { suite: usize, verdict: Verdict, text: String },
-    Undecided(Limit),
+    Undecided(Stop),
     Line(String),
 }
 
@@ -58,7 +58,7 @@ pub(super) fn run(arguments: &Arguments, job: &Job<Event>) {
     for (index, task) in tasks.iter().enumerate() {
         job.send(match worker.verify(task) {
             Ok((verdict, text)) => Event::Verdict { suite: index, verdict, text },
-            Err(limit) => Event::Undecided(limit),
+            Err(limit) => Event::Undecided(job.stop(limit)),
         });
     }
 }
@@ -181,6 +181,7 @@ impl Worker<'_> {
 
     fn verify(&self, Task { program, suite, faults, tests }: &Task) -> Result<(Verdict, String), Limit> {
         let (budget, spec) = (&self.job.budget, &program.specs[faults.spec]);
+        budget.blame(report::redundant_states(spec));
         budget.check()?;
         budget.report("verifying", 0, 0);
         let witness = engine::check(&faults.machine, tests, self.arguments.solving.engine(), budget)?;

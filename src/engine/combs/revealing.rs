@@ -14,6 +14,9 @@ use super::edge::{Edge, Edges, Slot};
 use crate::budget::{Budget, Limit};
 use crate::machine::{MutationMachine, Output, Step, Time};
 
+/// A turn is far quicker than a look at the clock.
+const TURNS_BETWEEN_CHECKS: usize = 1024;
+
 /// A deterministic revealing comb, without the edges that every mutant has.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Comb {
@@ -122,7 +125,7 @@ impl<'a> RevealingCombs<'a> {
 
     fn search(&mut self) -> Result<Option<Comb>, Limit> {
         while let Some((here, edge)) = self.go_on().or_else(|| self.go_back()) {
-            if self.turns.is_multiple_of(1024) {
+            if self.turns.is_multiple_of(TURNS_BETWEEN_CHECKS) {
                 self.budget.check()?;
             }
             self.turns += 1;

@@ -11,6 +11,9 @@ use smallvec::{SmallVec, smallvec};
 use super::{Fold, Node};
 use crate::machine::{Input, Output, Time};
 
+/// The edges to compare before a walk is set up.
+const QUICK_EDGES: usize = 4;
+
 /// What is known about an input at a node, given the output that it would have to give.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Next {
@@ -49,7 +52,7 @@ impl Fold<'_> {
     #[inline]
     pub fn apart(&self, a: Node, b: Node) -> bool {
         // Most pairs differ at once.
-        self.graph.edges(a).take(4).any(|(input, output, _)| self.next(b, input, output) == Next::Differs)
+        self.graph.edges(a).take(QUICK_EDGES).any(|(input, output, _)| self.next(b, input, output) == Next::Differs)
             || self.walk(a, b)
     }
 

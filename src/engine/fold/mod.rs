@@ -8,27 +8,43 @@
 //! - a prefix with one possible state is that state, so what the tests show after it is true of the state. Merging
 //!   the two makes more pairs apart, and lets later steps of the same tests count.
 //!
-//! [`timers`] does the same for timeouts. If one choice is left in every reachable slot, and it is the spec's, the
+//! [`probes`] does the same for timeouts. If one choice is left in every reachable slot, and it is the spec's, the
 //! suite is complete. If not, the choices that are left are a smaller domain that holds every survivor.
 
 mod apart;
 mod graph;
+mod narrowing;
 mod places;
+mod probes;
 mod spare;
 mod timers;
 
 use std::cell::Cell;
 
-use super::basis::Pin;
-use super::shortcut::Shortcut;
+use super::shortcut_log::Shortcut;
 use crate::budget::{Budget, Limit};
-use crate::machine::{Choices, IdSet, Input, Machine, MutationMachine, State, Step, Test, Transition};
+use crate::machine::{Choices, IdSet, Input, Machine, MutationMachine, State, Step, Test, Time, Transition};
 pub(crate) use apart::Next;
 use graph::Touched;
 pub(crate) use graph::{Graph, Node};
 use places::Places;
 pub(crate) use spare::Spare;
 use timers::Timers;
+
+/// The slots or nodes to review between two looks at the clock.
+const BETWEEN_CHECKS: usize = 64;
+/// What it costs to copy an empty fold, and what one unit of effort pays for. A unit is about a microsecond.
+const COPY_EFFORT: u64 = 10;
+const ENTRIES_PER_EFFORT: u64 = 4;
+const QUESTIONS_PER_EFFORT: u64 = 32;
+
+/// After these steps and this wait, a mutant is in this state.
+#[derive(Clone, Debug)]
+pub(crate) struct Pin {
+    pub steps: Test,
+    pub wait: Time,
+    pub state: State,
+}
 
 #[derive(Clone)]
 pub(crate) struct Fold<'a> {
@@ -42,6 +58,8 @@ pub(crate) struct Fold<'a> {
     targets: Vec<Option<IdSet>>,
     /// How many elementary questions the fold has answered.
     questions: Cell<u64>,
+    /// Whether something was supposed that the spec itself may not satisfy.
+    is_a_case: bool,
 }
 
 impl<'a> Fold<'a> {
@@ -53,7 +71,16 @@ impl<'a> Fold<'a> {
             }
         }
         let (timers, targets) = (Timers::new(&domain.timeouts), vec![None; domain.choices.len()]);
-        Self { domain, spec, graph, timers, places: Places::default(), targets, questions: Cell::new(0) }
+        Self {
+            domain,
+            spec,
+            graph,
+            timers,
+            places: Places::default(),
+            targets,
+            questions: Cell::new(0),
+            is_a_case: false,
+        }
     }
 
     /// The tests, with no conclusion drawn yet.
@@ -92,6 +119,17 @@ impl<'a> Fold<'a> {
         }
     }
 
+    /// Narrows the fold to the mutants that are in this state at this node, of which there may be none.
+    pub fn suppose(&mut self, node: Node, state: State) {
+        self.allow_contradiction();
+        self.graph.merge(node, state);
+    }
+
+    /// Says that from now on the fold may hold no mutant at all, not even the spec.
+    pub fn allow_contradiction(&mut self) {
+        self.is_a_case = true;
+    }
+
     /// Draws every conclusion that there is.
     pub fn saturate(&mut self, budget: &Budget) -> Result<(), Limit> {
         loop {
@@ -128,7 +166,7 @@ impl<'a> Fold<'a> {
             let mut touched = std::mem::take(&mut self.graph.touched);
             touched.sort_unstable();
             touched.dedup();
-            for slots in touched.chunks(64) {
+            for slots in touched.chunks(BETWEEN_CHECKS) {
                 budget.check()?;
                 for &slot in slots {
                     match slot {
@@ -166,7 +204,7 @@ impl<'a> Fold<'a> {
             if self.graph.find(node) != node {
                 continue;
             }
-            if node.is_multiple_of(64) {
+            if node.is_multiple_of(BETWEEN_CHECKS) {
                 budget.check()?;
             }
             let mut possible = (0..self.domain.states()).rev().filter(|&state| !self.apart(node, state));
@@ -189,7 +227,8 @@ impl<'a> Fold<'a> {
     /// A measure of the work of copying the fold and of all done with it since the last call, in the units of the
     /// solver's effort.
     pub fn take_effort(&self) -> u64 {
-        10 + (self.graph.len() + self.targets.len()) as u64 / 4 + self.questions.take() / 32
+        let entries = (self.graph.len() + self.targets.len()) as u64;
+        COPY_EFFORT + entries / ENTRIES_PER_EFFORT + self.questions.take() / QUESTIONS_PER_EFFORT
     }
 
     pub fn count_question(&self) {
@@ -225,8 +264,12 @@ impl<'a> Fold<'a> {
         }
     }
 
-    /// Whether every mutant that passes conforms, because its reachable part is the spec.
+    /// Whether every mutant that passes conforms, because its reachable part is the spec, or because a case has none.
+    ///
+    /// # Panics
+    /// On a contradiction outside a case. The spec passes its own tests, so that can only be a mistake of ours.
     pub fn is_complete(&self) -> bool {
+        assert!(self.is_a_case || !self.is_contradicted(), "folding has ruled out the spec itself");
         self.is_contradicted()
             || self.spec.reachable_states().all(|state| {
                 (0..self.spec.inputs).all(|input| self.proved(state, input) == Some(self.spec.transition(state, input)))

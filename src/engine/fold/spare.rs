@@ -4,6 +4,10 @@
 //! Call such a prefix *identified*. Both rules here count states. They speak of the smallest machine equivalent to a
 //! mutant, in which equivalent states are one; that is a mutant too when the domain allows everything.
 //!
+//! **Premise.** The spec itself is in the fold, and no case is supposed. Both rules pass over a node that is a state,
+//! and over a proved slot, without asking whether it is the *right* state: it is, only because the spec is among the
+//! mutants that the fold speaks of.
+//!
 //! **Twins.** Let `u` be the prefix that a slot leads to, and `t` the spec's target. Suppose that every word of `k`
 //! inputs follows both, that all prefixes on the way are identified, and that those along one word are pairwise apart
 //! where the spec's states differ. Then `u` is `t`. If not, take a shortest word that tells them apart. It is longer
@@ -17,7 +21,7 @@
 
 use super::{Fold, Node};
 use crate::budget::{Budget, Limit};
-use crate::engine::shortcut::Shortcut;
+use crate::engine::shortcut_log::Shortcut;
 use crate::machine::{Input, State};
 
 pub(crate) struct Spare {
@@ -86,6 +90,7 @@ impl Spare {
     }
 
     fn covered(&mut self, fold: &Fold, state: State, input: Input, twin: bool) -> bool {
+        assert!(!fold.is_a_case, "states are counted only in a fold that holds the spec");
         let Some((_, child)) = fold.graph.edge(state, input) else { return false };
         let target = fold.spec.transition(state, input).target;
         self.identified.resize(fold.graph.len(), false);

@@ -2,7 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::words::Word;
+use crate::machine::Input;
+
+pub(super) type Word = Vec<Input>;
 
 /// A set of rivals.
 #[derive(Clone, PartialEq, Eq)]
@@ -59,14 +61,20 @@ pub(super) fn cheapest_cover(candidates: &[Candidate], rivals: usize) -> Vec<usi
     }
     let mut hardest_first: Vec<usize> = (0..rivals).filter(|&rival| beaters[rival] > 0).collect();
     hardest_first.sort_by_key(|&rival| beaters[rival]);
-    let mut search =
-        Search { candidates, useful, hardest_first, chosen: Vec::new(), best: (f32::INFINITY, Vec::new()), tries: 0 };
+    let mut search = BranchAndBound {
+        candidates,
+        useful,
+        hardest_first,
+        chosen: Vec::new(),
+        best: (f32::INFINITY, Vec::new()),
+        tries: 0,
+    };
     search.complete(&Mask::empty(rivals), 0.0);
     search.best.1
 }
 
 /// Branch and bound: some word must beat the hardest rival that is left.
-struct Search<'a> {
+struct BranchAndBound<'a> {
     candidates: &'a [Candidate],
     useful: Vec<usize>,
     hardest_first: Vec<usize>,
@@ -75,7 +83,8 @@ struct Search<'a> {
     tries: usize,
 }
 
-impl Search<'_> {
+impl BranchAndBound<'_> {
+    /// The first covers found are nearly always the best, and this runs once for each slot.
     const MAX_TRIES: usize = 100;
 
     fn complete(&mut self, beaten: &Mask, price: f32) {

@@ -2,7 +2,8 @@
 //!
 //! Once a slot is proved, tests may use it to travel, so most new checks go on the end of a test and need no reset.
 
-use super::draft::{Draft, Place};
+use super::draft::Draft;
+use super::place::Place;
 use super::route::nearest;
 use super::separate::Separator;
 use crate::budget::Limit;

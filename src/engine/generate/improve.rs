@@ -3,23 +3,66 @@
 
 use fastrand::Rng;
 
-use super::price;
 use super::writer::Writer;
 use crate::budget::{Budget, Limit};
-use crate::machine::{Machine, Test, cost, without_prefixes};
+use crate::engine::tuning::Tuning;
+use crate::machine::{Machine, Test, cost, price, without_prefixes};
+
+/// A suite whose writing took more than so many times the effort allowed is left as it is.
+const MAX_OVERSIZE: u64 = 10;
+/// A round makes one more cut for each so much of the suite's cost.
+const COST_PER_CUT: usize = 6000;
+/// One round in so many makes a further cut, and one in so many slips in no loops. Both lead out of dead ends.
+const DOUBLE_CUT_ODDS: u8 = 8;
+const PLAIN_REPAIR_ODDS: u8 = 4;
+/// The steps of a stretch that is cut out, of a tail that is about one check, and of one that is several.
+const MAX_LOOP: usize = 16;
+const SHORT_CUT: usize = 4;
+const LONG_CUT: usize = 24;
+
+/// How long to go on. Both bounds grow with a suite's cost, so that a small model is answered at once.
+pub(super) struct Allowance {
+    rounds: usize,
+    max_effort: u64,
+}
+
+impl Allowance {
+    /// In a narrow domain slots hardly depend on each other, and about one round for each step finds what there is.
+    pub fn as_named(cost: usize, tuning: Tuning) -> Self {
+        const LEAST_ROUNDS: usize = 200;
+        const LEAST_EFFORT: u64 = 5_000;
+        const EFFORT_PER_STEP: u64 = 100;
+        // The other half is left for a suite by a basis.
+        let max_effort = (tuning.improving_effort / 2).min(LEAST_EFFORT + EFFORT_PER_STEP * cost as u64);
+        Self { rounds: LEAST_ROUNDS + cost, max_effort }
+    }
+
+    /// In a broad domain any two steps may stand in for each other, so the rounds grow with the square at first.
+    pub fn by_basis(cost: usize, has_spares: bool, tuning: Tuning) -> Self {
+        const PAIRS_PER_ROUND: usize = 40;
+        const MAX_PARTNERS: usize = 400;
+        const EFFORT_PER_STEP: u64 = 600;
+        /// Suites for spare states are many times larger, and have more to spare.
+        const SPARE_FACTOR: u64 = 4;
+        let most = tuning.improving_effort * if has_spares { SPARE_FACTOR } else { 1 };
+        Self {
+            rounds: cost * cost.min(MAX_PARTNERS) / PAIRS_PER_ROUND,
+            max_effort: most.min(EFFORT_PER_STEP * cost as u64),
+        }
+    }
+}
 
 pub(super) fn improve(
     writer: &mut Writer,
     spec: &Machine,
     tests: Vec<Test>,
-    rounds: usize,
-    max_effort: u64,
+    Allowance { rounds, max_effort }: Allowance,
     budget: &Budget,
 ) -> Result<Vec<Test>, Limit> {
     let mut best = without_prefixes(tests);
     let before = writer.effort;
     // A round of a very large suite costs more than is allowed for all, and gains next to nothing.
-    let rounds = if before > 10 * max_effort { 0 } else { rounds };
+    let rounds = if before > MAX_OVERSIZE * max_effort { 0 } else { rounds };
     for round in 0..rounds {
         let spent = writer.effort - before;
         if spent > max_effort || best.is_empty() {
@@ -28,11 +71,11 @@ pub(super) fn improve(
         budget.report("making the suite smaller", round.max(spent as usize * rounds / max_effort as usize), rounds);
         let mut tests = best.clone();
         // A small suite gains most from many small cuts, and a large one cannot afford so many rounds.
-        for _ in 0..1 + cost(&best) / 6000 + usize::from(writer.rng.u8(..8) == 0) {
+        for _ in 0..1 + cost(&best) / COST_PER_CUT + usize::from(writer.rng.u8(..DOUBLE_CUT_ODDS) == 0) {
             let index = writer.rng.usize(..tests.len());
             ruin(&mut tests[index], spec, &mut writer.rng);
         }
-        let overlap = writer.rng.u8(..4) > 0;
+        let overlap = writer.rng.u8(..PLAIN_REPAIR_ODDS) > 0;
         let repaired = writer.repair(without_prefixes(tests), overlap)?;
         let tests = without_prefixes(repaired.tests);
         if repaired.is_proved && price(&tests) <= price(&best) {
@@ -51,11 +94,11 @@ fn ruin(test: &mut Test, spec: &Machine, rng: &mut Rng) {
         let states: Vec<_> =
             [spec.initial].into_iter().chain(spec.run(test).map(|transition| transition.target)).collect();
         let start = rng.usize(..test.len());
-        let returns = (start + 1..states.len().min(start + 16)).filter(|&end| states[end] == states[start]);
+        let returns = (start + 1..states.len().min(start + MAX_LOOP)).filter(|&end| states[end] == states[start]);
         if let Some(end) = rng.choice(returns.collect::<Vec<_>>()) {
             return drop(test.drain(start..end));
         }
     }
-    let cut = if rng.bool() { rng.usize(1..=4) } else { 24 };
+    let cut = if rng.bool() { rng.usize(1..=SHORT_CUT) } else { LONG_CUT };
     test.truncate(test.len().saturating_sub(cut));
 }

@@ -12,6 +12,7 @@ mod flow;
 mod greedy;
 mod improve;
 mod overlap;
+mod place;
 mod refine;
 mod route;
 mod separate;
@@ -22,30 +23,29 @@ mod words;
 mod writer;
 
 use super::minimize::trim;
+use super::naming::relax::relax;
 use super::parallel::both;
 use super::problem::Problem;
-use super::relax::relax;
-use super::search::{Outcome, Search};
+use super::search::{Outcome, SatSearch};
 use super::verify;
 use crate::budget::Limit;
-use crate::machine::{Choices, IdSet, MutationMachine, Test, Time, cost, total_wait, without_prefixes};
-use improve::improve;
+use crate::machine::{Choices, IdSet, MutationMachine, Test, cost, price, without_prefixes};
+use improve::{Allowance, improve};
 use refine::View;
 use writer::Writer;
 
 /// The solver's effort on a suite that we can do without, and on proving it again.
 const SOME_EFFORT: u64 = 400_000;
-/// The effort on making a suite cheaper. Tests cut it down, to get through many models.
-const IMPROVING_EFFORT: u64 = if cfg!(test) { 5_000 } else { 500_000 };
+/// The same with states as named, where inputs may do anything and names count for little, and where spare states make
+/// the other way dear.
+const CHAOS_EFFORT: u64 = SOME_EFFORT / 8;
+const SPARE_EFFORT: u64 = SOME_EFFORT * 4;
 /// The solver's effort on dropping steps.
 const TRIMMING_EFFORT: u64 = 20_000;
 /// The most words that the spare states may call for.
 const MAX_WORDS: f64 = 2e6;
-
-/// What we make small: first the inputs and resets, and then the waiting.
-fn price(tests: &[Test]) -> (usize, Time) {
-    (cost(tests), total_wait(tests))
-}
+/// A domain is broad if a slot may, on average, lead to one state in so many.
+const BROAD_SHARE: usize = 4;
 
 /// The tests that complete `kept`, whose waits are rounded.
 pub(super) fn generate(problem: &Problem, kept: &[Test]) -> Result<Vec<Test>, Limit> {
@@ -81,13 +81,12 @@ fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> 
         return Ok(Vec::from_iter(by_basis(problem, kept, u64::MAX)?));
     }
     let spare = problem.spare_states() > 0;
-    // Where inputs may do anything, names count for little. Where there are spare states, the other way is dear.
     let anything = (problem.domain.states() * problem.domain.outputs) as u64;
     let is_chaos = problem.domain.choices.iter().all(|choices| choices.len() == anything);
     let effort = if is_chaos {
-        SOME_EFFORT / 8
+        CHAOS_EFFORT
     } else if spare {
-        SOME_EFFORT * 4
+        SPARE_EFFORT
     } else {
         SOME_EFFORT
     };
@@ -98,7 +97,9 @@ fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> 
     let based = match &problem.relaxed {
         _ if !named.as_ref().is_none_or(may_be_beaten) => None,
         // Exactly the suite that `chaos` gets, so that a narrower domain never costs more.
-        Some(relaxed) if !problem.is_timed() => or_none(generate(&Problem::new(relaxed, problem.budget), kept))?,
+        Some(relaxed) if !problem.is_timed() => {
+            or_none(generate(&Problem::new(relaxed, problem.tuning, problem.budget), kept))?
+        }
         _ => by_basis(problem, kept, if named.is_some() { SOME_EFFORT } else { u64::MAX })?,
     };
     if named.is_none() && based.is_none() {
@@ -107,10 +108,10 @@ fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> 
     Ok(named.into_iter().chain(based).collect())
 }
 
-/// Whether a slot may, on average, lead to a quarter of the states or more.
+/// Whether slots may lead to so many states that a suite for `chaos` may be the cheaper one.
 fn is_broad(domain: &MutationMachine) -> bool {
     let targets = |choices: &Choices| choices.blocks().iter().map(|block| block.targets.len() - 1).max().unwrap_or(0);
-    4 * domain.choices.iter().map(targets).sum::<usize>() >= domain.choices.len() * domain.states()
+    BROAD_SHARE * domain.choices.iter().map(targets).sum::<usize>() >= domain.choices.len() * domain.states()
 }
 
 /// About the least that a suite for `chaos` costs: a word for each slot, and for each way on through the spare states.
@@ -131,9 +132,8 @@ fn as_named(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Option<
     let mut writer = Writer::named(problem, kept)?;
     let Some(written) = or_none(writer.write())? else { return Ok(None) };
     if written.is_proved {
-        let size = cost(&written.tests);
-        let effort = (IMPROVING_EFFORT / 2).min(5_000 + 100 * size as u64);
-        return improve(&mut writer, &problem.domain.spec, written.tests, 200 + size, effort, problem.budget).map(Some);
+        let allowance = Allowance::as_named(cost(&written.tests), problem.tuning);
+        return improve(&mut writer, &problem.domain.spec, written.tests, allowance, problem.budget).map(Some);
     }
     Ok(or_none(refine::refine(problem, View::Named, kept, written.tests, max_effort))?.flatten())
 }
@@ -152,10 +152,8 @@ fn by_basis(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Option<
         let mut writer = Writer::by_basis(problem, &relaxed, kept, seed)?;
         let mut written = writer.write()?;
         if written.is_proved {
-            let size = cost(&written.tests);
-            let effort = (IMPROVING_EFFORT * if problem.spare_states() > 0 { 4 } else { 1 }).min(600 * size as u64);
-            written.tests =
-                improve(&mut writer, &problem.goal, written.tests, size * size.min(400) / 40, effort, problem.budget)?;
+            let allowance = Allowance::by_basis(cost(&written.tests), problem.spare_states() > 0, problem.tuning);
+            written.tests = improve(&mut writer, &problem.goal, written.tests, allowance, problem.budget)?;
         }
         Ok(written)
     };
@@ -176,7 +174,7 @@ fn trimmed(problem: &Problem, kept: &[Test], tests: &[Test]) -> Result<Option<Ve
     if (cost(tests) + cost(kept)) as u64 * states > TRIMMING_EFFORT {
         return Ok(None);
     }
-    let mut search = Search::new(problem);
+    let mut search = SatSearch::new(problem);
     trim(&mut shorter, |tests, _| {
         let mut outcome = || search.survivor_assuming(&[kept, tests].concat(), TRIMMING_EFFORT);
         Ok(matches!(outcome()?, Outcome::NoSurvivor))

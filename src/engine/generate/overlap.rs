@@ -6,14 +6,16 @@
 
 use fastrand::Rng;
 
-use super::cover::{Candidate, cheapest_cover};
+use super::cover::{Candidate, Word, cheapest_cover};
 use super::draft::Draft;
-use super::words::{Rival, Word, beaten};
+use super::words::{Rival, beaten};
 use crate::machine::{Input, State, Step, Time};
 
 /// How many places to compare, and how much of the test after each.
 const PLACES: usize = 24;
 const LOOKAHEAD: usize = 16;
+/// So many later steps weigh as much as one input, so that they only break ties between places.
+const LATER_STEPS_PER_INPUT: f32 = 100.0;
 
 /// Slips in each open loop for which that is enough, and says whether there was any.
 pub(super) fn slip_in_loops(draft: &mut Draft, rng: &mut Rng) -> bool {
@@ -22,7 +24,7 @@ pub(super) fn slip_in_loops(draft: &mut Draft, rng: &mut Rng) -> bool {
         let expected = spec.transition(state, input);
         if expected.target == state && draft.fold.proved(state, input).is_none() && slip_in(draft, state, input, rng) {
             let node = draft.fold.graph.grow(state, input, expected.output);
-            draft.fold.graph.merge(node, state);
+            draft.fold.suppose(node, state);
             any = true;
         }
     }
@@ -51,7 +53,7 @@ fn slip_in(draft: &mut Draft, state: State, input: Input, rng: &mut Rng) -> bool
         // The less that comes after, the less comes to depend on the loop.
         Candidate {
             beats: beaten(fold, state, &rivals, &word, |_, _, _| {}),
-            price: 1.0 + rest.len() as f32 / 100.0,
+            price: 1.0 + rest.len() as f32 / LATER_STEPS_PER_INPUT,
             word,
         }
     };

@@ -2,10 +2,14 @@
 
 use crate::budget::Limit;
 use crate::engine::fold::Fold;
+use crate::engine::naming::{basis, pinned};
 use crate::engine::problem::Problem;
-use crate::engine::search::{Outcome, Search};
-use crate::engine::{basis, pinned};
+use crate::engine::search::{Outcome, SatSearch};
 use crate::machine::{Machine, Start, Test, cost, nearest_difference, without_prefixes};
+
+/// A fold is made afresh when the suite has grown by one part in so many, and by so many steps besides.
+const STALE_SHARE: usize = 2;
+const STALE_STEPS: usize = 200;
 
 /// How the solver names states.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,15 +35,15 @@ pub(super) fn refine(
         let mut fold = Fold::of(domain, spec, &all, budget)?;
         let mut search = if relaxed.is_some() {
             let pins = basis::find(&fold, budget)?;
-            if pinned::prove(problem, &mut fold, &pins)? {
+            if pinned::prove(problem.real(), &mut fold, &pins)? {
                 break;
             }
-            Search::renamed(problem, &fold)?
+            SatSearch::renamed(problem, &fold)?
         } else {
             fold.saturate(budget)?;
-            Search::named(problem, &fold)
+            SatSearch::named(problem, &fold)
         };
-        let stale = cost(&all) * 3 / 2 + 200;
+        let stale = cost(&all) + cost(&all) / STALE_SHARE + STALE_STEPS;
         while cost(&all) < stale {
             budget.report("catching survivors", 0, 0);
             match search.survivor(&all, effort)? {

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::draft::Place;
+use super::place::Place;
 use crate::engine::fold::Fold;
 use crate::machine::{Input, State, Step, Time};
 
@@ -28,14 +28,14 @@ enum Via {
 /// The way to a wanted stop with the fewest inputs and resets, and then the least waiting.
 pub(super) fn nearest(fold: &Fold, mut wanted: impl FnMut(State, bool) -> bool) -> Option<Route> {
     let states = fold.spec.states();
-    let mut search = Search { best: vec![None; 2 * states], queue: BinaryHeap::new() };
+    let mut search = Frontier { best: vec![None; 2 * states], queue: BinaryHeap::new() };
     for state in (0..states).filter(|&state| !fold.graph.ends(state).is_empty()) {
         search.offer((state, true), (0, Time::ZERO), Via::TestEnd);
     }
     search.offer((fold.spec.initial, true), (1, Time::ZERO), Via::Reset);
     while let Some(Reverse((price, stop))) = search.queue.pop() {
         let ((cost, waited), (state, clock_known)) = (price, stop);
-        if search.best[Search::index(stop)].is_some_and(|best| best.0 < price) {
+        if search.best[Frontier::index(stop)].is_some_and(|best| best.0 < price) {
             continue;
         }
         if wanted(state, clock_known) {
@@ -58,12 +58,12 @@ pub(super) fn nearest(fold: &Fold, mut wanted: impl FnMut(State, bool) -> bool) 
 type Price = (usize, Time);
 
 /// Dijkstra's algorithm.
-struct Search {
+struct Frontier {
     best: Vec<Option<(Price, Via)>>,
     queue: BinaryHeap<Reverse<(Price, Stop)>>,
 }
 
-impl Search {
+impl Frontier {
     fn index((state, clock_known): Stop) -> usize {
         2 * state + usize::from(clock_known)
     }

@@ -1,10 +1,15 @@
 //! Adds tests until one place is apart from others.
 
+use super::cover::Word;
 use super::distances::Distances;
-use super::draft::{Draft, Place};
-use super::words::{Rival, Word, Words};
+use super::draft::Draft;
+use super::place::Place;
+use super::words::{Rival, Words};
 use crate::budget::Limit;
 use crate::machine::{Input, Machine, Start, State, Step, Test, Time, nearest_difference};
+
+/// A word on the end of a test seldom has to come back, so only one part in so many of the way back counts.
+const RETURN_DISCOUNT: f32 = 4.0;
 
 #[derive(Clone)]
 pub(super) struct Separator<'a> {
@@ -67,7 +72,7 @@ impl<'a> Separator<'a> {
             let whole = length as f32 + toll[end] as f32;
             let followed = has_tests.then(|| draft.follow(place.source, place.through(&steps(word))));
             match followed.and_then(|followed| followed.last_end) {
-                Some((done, _)) => (length - done) as f32 + toll[end] as f32 / 4.0,
+                Some((done, _)) => (length - done) as f32 + toll[end] as f32 / RETURN_DISCOUNT,
                 None => whole,
             }
         };

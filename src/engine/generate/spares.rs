@@ -3,8 +3,9 @@
 //! With timeouts the rule does not hold. We then write the same tests, with waits among the words, as a good start
 //! for the solver, and merely suppose that they prove each slot.
 
-use super::draft::{Draft, Place};
+use super::draft::Draft;
 use super::greedy::each_input;
+use super::place::Place;
 use super::separate::Separator;
 use crate::budget::Limit;
 use crate::engine::fold::Spare;
@@ -23,7 +24,7 @@ pub(super) fn prove_inputs(draft: &mut Draft, separator: &mut Separator, is_time
             pass.cover(&sides, spare.count)?;
         }
         match draft.node(&sides[0]) {
-            Some(node) if is_timed => draft.fold.graph.merge(node, target),
+            Some(node) if is_timed => draft.fold.suppose(node, target),
             _ => drop(spare.prove(&mut draft.fold, state, input)),
         }
         Ok(())

@@ -7,19 +7,25 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::draft::{Draft, Place};
+use super::cover::Word;
+use super::draft::Draft;
+use super::place::Place;
 use super::separate::{Separator, steps};
-use super::words::Word;
 use crate::budget::Limit;
-use crate::engine::basis::Pin;
-use crate::engine::fold::Node;
+use crate::engine::fold::{Node, Pin};
 use crate::machine::{Input, Machine, State};
+
+/// What a member that starts again costs beyond its prefix: a reset, and a word of about two inputs.
+const RESTART_OVERHEAD: usize = 3;
+/// The words of one length that the search for a split keeps, and the groups that it sees before it gives up.
+const WIDTH: usize = 200;
+const MAX_SEEN: usize = 100 * WIDTH;
 
 /// Adds tests that make most pairs of the pins' prefixes apart. `haste` weighs even splits against short words.
 pub(super) fn split(draft: &mut Draft, separator: &mut Separator, pins: &[Pin], haste: f32) -> Result<(), Limit> {
     let spec = draft.fold.spec;
     let places = places(spec, pins);
-    let restart = |member: usize| (pins[member].steps.len() + 3) as f32;
+    let restart = |member: usize| (pins[member].steps.len() + RESTART_OVERHEAD) as f32;
     let mut words: Vec<(usize, Word)> = Vec::new();
     let afresh =
         |members: Vec<usize>| (Word::new(), members.into_iter().map(|member| (member, pins[member].state)).collect());
@@ -95,7 +101,6 @@ fn advance(spec: &Machine, classes: &[Vec<Member>], input: Input) -> Vec<Vec<Mem
 
 /// A short word whose last input splits the group, with few members joined on the way.
 fn best_split(spec: &Machine, members: &[Member], restart: &impl Fn(usize) -> f32, haste: f32) -> Option<Word> {
-    const WIDTH: usize = 200;
     let estimate = |classes: &[Vec<Member>], length: usize| -> f32 {
         let joined = classes.iter().flat_map(|class| class.chunk_by(|a, b| a.1 == b.1)).filter(|same| same.len() > 1);
         let again: f32 =
@@ -122,7 +127,7 @@ fn best_split(spec: &Machine, members: &[Member], restart: &impl Fn(usize) -> f3
         next.retain(|path| best.as_ref().is_none_or(|best| path.0 - gain < best.0));
         next.sort_by(|a, b| a.0.total_cmp(&b.0));
         level = next.into_iter().filter(|path| seen.insert(path.2.clone())).take(WIDTH).collect();
-        if seen.len() > 100 * WIDTH {
+        if seen.len() > MAX_SEEN {
             break;
         }
     }

@@ -8,7 +8,7 @@
 use super::flow::{Arc, cheapest_flow};
 use crate::budget::Limit;
 use crate::engine::problem::Problem;
-use crate::engine::shortcut::Shortcut;
+use crate::engine::shortcut_log::Shortcut;
 use crate::machine::{Input, MutationMachine, Step, Test, Time};
 
 /// What an input or a reset costs. A wait costs a small part of it, so it only breaks ties.

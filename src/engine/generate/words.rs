@@ -6,14 +6,25 @@
 
 use fastrand::Rng;
 
-use super::cover::{Candidate, Mask, cheapest_cover};
+use super::cover::{Candidate, Mask, Word, cheapest_cover};
 use crate::engine::fold::{Fold, Next, Node};
 use crate::machine::{Input, State};
 
+/// The words that are remembered for a state. More would only slow the set cover.
 const POOL_SIZE: usize = 32;
+/// The paths that the beam keeps at each length, and the words that it returns.
 const BEAM_WIDTH: usize = 10;
-
-pub(super) type Word = Vec<Input>;
+const WORDS_FOUND: usize = 4;
+/// A state's pool is searched for better words on its first visits, and then only now and then: it soon stops improving.
+const EAGER_VISITS: usize = 12;
+const LATER_VISITS: usize = 32;
+const SEARCHES_PER_VISIT: usize = 2;
+/// About what one more word costs, apart from the way back.
+const WORD_COST: f32 = 4.0;
+/// A rival that is still running counts nearly as much as one that is beaten.
+const HOPE_WEIGHT: f32 = 0.8;
+/// A share of the weight that is only rounding.
+const NEGLIGIBLE: f32 = 1e-5;
 
 /// A node to be apart from, and the spec's state there. Extra states have none, and say `State::MAX`.
 #[derive(Clone, Copy)]
@@ -72,7 +83,8 @@ impl Words {
         let mut cover = cheapest_cover(&candidates, rivals.len());
         self.pools[state].visits += 1;
         let visits = self.pools[state].visits;
-        let searches = if visits <= 12 || visits.is_multiple_of(32) { 2 } else { 0 };
+        let searches =
+            if visits <= EAGER_VISITS || visits.is_multiple_of(LATER_VISITS) { SEARCHES_PER_VISIT } else { 0 };
         let mut weights = vec![1.0; rivals.len()];
         for round in 0.. {
             let beaten =
@@ -202,7 +214,7 @@ impl Beam<'_> {
         let mut level = vec![Path { word: Word::new(), state, running, beaten: 0.0, hope: total }];
         let mut seen = rustc_hash::FxHashSet::default();
         let mut found: Vec<(f32, Word)> = Vec::new();
-        let again = 4.0 + self.toll.iter().copied().max().unwrap_or(0) as f32;
+        let again = WORD_COST + self.toll.iter().copied().max().unwrap_or(0) as f32;
         while !level.is_empty() {
             let mut next = Vec::new();
             for (path, input) in
@@ -211,19 +223,19 @@ impl Beam<'_> {
                 let longer = self.lengthen(path, input);
                 if longer.beaten > path.beaten {
                     let left = (1.0 - longer.beaten / total).max(0.0);
-                    let is_whole = left < 1e-5;
+                    let is_whole = left < NEGLIGIBLE;
                     let more = if is_whole { 0.0 } else { again * (1.0 + 2.0 * left.sqrt()) };
                     found.push((longer.word.len() as f32 + self.toll[longer.state] as f32 + more, longer.word.clone()));
                 }
                 next.extend(Some(longer).filter(|path| !path.running.is_empty()));
             }
             found.sort_by(|a, b| a.0.total_cmp(&b.0));
-            found.truncate(4);
-            let promise = |path: &Path| path.beaten + 0.8 * path.hope;
+            found.truncate(WORDS_FOUND);
+            let promise = |path: &Path| path.beaten + HOPE_WEIGHT * path.hope;
             next.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
             let bound = found.first().map_or(again + 2.0 * self.fold.spec.states() as f32, |best| best.0);
             let worthwhile = |path: &Path| {
-                let loses = path.beaten + path.hope < total * (1.0 - 1e-5);
+                let loses = path.beaten + path.hope < total * (1.0 - NEGLIGIBLE);
                 path.word.len() as f32 + 1.0 + if loses { again } else { 0.0 } < bound
             };
             let key = |path: &Path| (path.state, path.running.iter().map(|rival| rival.0.node).collect::<Vec<_>>());

@@ -6,11 +6,14 @@ use super::draft::Draft;
 use super::separate::Separator;
 use super::{greedy, overlap, spares, splitting};
 use crate::budget::Limit;
-use crate::engine::basis::{self, Pin};
-use crate::engine::fold::{Fold, Spare};
-use crate::engine::names;
+use crate::engine::fold::{Fold, Pin, Spare};
+use crate::engine::naming::{basis, names};
 use crate::engine::problem::Problem;
 use crate::machine::{MutationMachine, Test};
+
+/// No one weight of even splits against short words suits all specs, so each attempt draws its own from this range.
+const LEAST_HASTE: f32 = 0.5;
+const HASTE_SPREAD: f32 = 3.0;
 
 #[derive(Clone)]
 pub(super) struct Writer<'a> {
@@ -41,7 +44,11 @@ impl<'a> Writer<'a> {
         kept: &[Test],
         seed: u64,
     ) -> Result<Self, Limit> {
-        let tree = Fold::of(relaxed, &problem.goal, kept, problem.budget)?;
+        let mut tree = Fold::of(relaxed, &problem.goal, kept, problem.budget)?;
+        if problem.is_timed() && problem.spare_states() > 0 {
+            // The spare states are left out, and the spec may need them. Nothing is taken as proved in this fold.
+            tree.allow_contradiction();
+        }
         let (found, shortest) = (basis::find(&tree, problem.budget)?, basis::shortest(&problem.goal));
         let pins = if found.len() == shortest.len() { found } else { shortest };
         Ok(Self::new(problem, tree, Some(pins), seed))
@@ -57,7 +64,7 @@ impl<'a> Writer<'a> {
     pub fn write(&mut self) -> Result<Written, Limit> {
         let mut draft = Draft::new(self.start.clone(), Vec::new(), self.problem.budget);
         if let Some(pins) = self.pins.as_ref().filter(|pins| !basis::holds(&self.start, pins)) {
-            splitting::split(&mut draft, &mut self.separator, pins, 0.5 + 3.0 * self.rng.f32())?;
+            splitting::split(&mut draft, &mut self.separator, pins, LEAST_HASTE + HASTE_SPREAD * self.rng.f32())?;
         }
         self.complete(draft, false)
     }
@@ -90,7 +97,7 @@ impl<'a> Writer<'a> {
                 greedy::prove_inputs(&mut draft, &mut self.separator)?;
             }
             if self.pins.is_some() {
-                names::restrict_timers(problem, &mut draft.fold)?;
+                names::restrict_timers(problem.real(), &mut draft.fold)?;
             }
             greedy::prove_timers(&mut draft, &mut self.separator)?;
         }
@@ -106,7 +113,7 @@ impl<'a> Writer<'a> {
             Spare::new(fold).prove_twins(fold, self.problem.budget)?;
         } else {
             fold.review_all(self.problem.budget)?;
-            if self.pins.is_some() && !fold.is_complete() && names::restrict_timers(self.problem, fold)? {
+            if self.pins.is_some() && !fold.is_complete() && names::restrict_timers(self.problem.real(), fold)? {
                 fold.review_all(self.problem.budget)?;
             }
         }

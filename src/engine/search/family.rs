@@ -16,7 +16,7 @@ use std::collections::BTreeSet;
 
 use super::slots::Slots;
 use crate::engine::sat::Lit;
-use crate::engine::shortcut::Shortcut;
+use crate::engine::shortcut_log::Shortcut;
 use crate::machine::{Machine, State, Time, reduce, representatives};
 
 /// Excludes the family of the spec itself, with every state in the relation, reached or not.

@@ -7,20 +7,29 @@
 //! so the search ends.
 
 mod family;
-mod positions;
+mod position;
+mod prefix_tree;
 mod renaming;
 mod slots;
 mod waits;
 
 use super::fold::Fold;
-use super::names;
+use super::naming::names;
 use super::problem::Problem;
 use super::sat::{CONFLICT_EFFORT, Lit};
 use crate::budget::Limit;
 use crate::machine::{Choices, Machine, MutationMachine, Step, Test, cost, difference};
-use positions::Positions;
+use prefix_tree::PrefixTree;
 use renaming::Renaming;
 use slots::Slots;
+
+/// The failed tests to encode after the first model. A few often settle the question, and all would be a huge formula.
+const FIRST_BATCH: usize = 16;
+/// Each batch is one part in so many larger than the last, so that a large suite is in after few solves.
+const BATCH_GROWTH: usize = 4;
+/// The variables that can be made, and the steps that can be simulated, for one unit of effort.
+const VARIABLES_PER_EFFORT: u64 = 4;
+const STEPS_PER_EFFORT: u64 = 32;
 
 pub(super) enum Outcome {
     Survivor(Machine),
@@ -29,10 +38,10 @@ pub(super) enum Outcome {
     GaveUp,
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct SatSearch<'a> {
     problem: &'a Problem<'a>,
     slots: Slots,
-    positions: Positions<'a>,
+    tree: PrefixTree<'a>,
     renaming: Option<Renaming>,
     /// Whether nothing has been solved yet.
     is_fresh: bool,
@@ -42,7 +51,7 @@ pub(super) struct Search<'a> {
     rounds: u64,
 }
 
-impl<'a> Search<'a> {
+impl<'a> SatSearch<'a> {
     /// A search in the whole domain, for any tests.
     pub fn new(problem: &'a Problem) -> Self {
         Self::start(problem, problem.domain.clone(), None, None)
@@ -65,12 +74,12 @@ impl<'a> Search<'a> {
         fold: Option<&'a Fold>,
         renaming: Option<Renaming>,
     ) -> Self {
-        let positions = Positions::new(domain.states(), fold);
+        let tree = PrefixTree::new(domain.states(), fold, problem.tuning.max_wait_recursion);
         // The variables are made as they are needed, but most will be: a small allowance ends before that begins.
         let targets = domain.choices.iter().flat_map(Choices::blocks).map(|block| block.targets.len() as u64 - 1);
-        let rounds = targets.sum::<u64>() / 4;
+        let rounds = targets.sum::<u64>() / VARIABLES_PER_EFFORT;
         let slots = Slots::new(domain, fold.map_or(&problem.domain.spec, |fold| fold.spec), problem.budget);
-        Self { problem, slots, positions, is_fresh: true, renaming, batch: 16, rounds }
+        Self { problem, slots, tree, is_fresh: true, renaming, batch: FIRST_BATCH, rounds }
     }
 
     /// A measure of the work so far that is the same on every run. A unit takes very roughly a microsecond.
@@ -80,7 +89,7 @@ impl<'a> Search<'a> {
 
     /// Requires for good that mutants pass the test.
     pub fn require(&mut self, test: &[Step]) -> Result<(), Limit> {
-        for passed in self.positions.encode(&mut self.slots, &self.problem.goal, test)? {
+        for passed in self.tree.encode(&mut self.slots, &self.problem.goal, test)? {
             self.slots.solver.add_clause([passed]);
         }
         Ok(())
@@ -98,7 +107,7 @@ impl<'a> Search<'a> {
             if self.effort() > max_effort {
                 return Ok(Outcome::GaveUp);
             }
-            assumed.extend(self.positions.encode(&mut self.slots, &self.problem.goal, test)?);
+            assumed.extend(self.tree.encode(&mut self.slots, &self.problem.goal, test)?);
         }
         assumed.sort_unstable();
         assumed.dedup();
@@ -109,7 +118,7 @@ impl<'a> Search<'a> {
         let goal = &self.problem.goal;
         let size = (cost(tests) + self.slots.domain.choices.len()) as u64;
         loop {
-            self.rounds += 1 + size / 32;
+            self.rounds += 1 + size / STEPS_PER_EFFORT;
             let Some(left) = max_effort.checked_sub(self.effort()) else { return Ok(Outcome::GaveUp) };
             if std::mem::take(&mut self.is_fresh) && self.renaming.is_none() {
                 family::exclude_like_spec(&mut self.slots, goal);
@@ -132,9 +141,9 @@ impl<'a> Search<'a> {
                     if assumed.is_none() {
                         self.require(test)?;
                     }
-                    self.positions.waits.explain(&mut self.slots, &mutant, test);
+                    self.tree.waits.explain(&mut self.slots, &mutant, test);
                 }
-                self.batch = tests.len().min(self.batch + self.batch / 4).max(self.batch);
+                self.batch = tests.len().min(self.batch + self.batch / BATCH_GROWTH).max(self.batch);
             } else if difference(goal, &mutant).is_none() {
                 family::exclude(&mut self.slots, goal, &mutant, &[(goal.initial, mutant.initial)]);
             } else if let Some(renaming) = &mut self.renaming {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::slots::{OneOf, Slots};
 use crate::budget::Limit;
 use crate::engine::sat::Lit;
-use crate::engine::shortcut::Shortcut;
+use crate::engine::shortcut_log::Shortcut;
 use crate::machine::{IdSet, Machine, MutationMachine, State, Timeout, Transition};
 
 pub(super) struct Renaming {

@@ -9,23 +9,25 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::positions::{Position, join};
+use super::position::{Position, join};
 use super::slots::{OneOf, Slots};
 use crate::budget::Limit;
 use crate::engine::sat::Lit;
-use crate::engine::shortcut::Shortcut;
+use crate::engine::shortcut_log::Shortcut;
 use crate::machine::{Machine, State, Step, Time};
 
-/// The timeout choices that the recursion for one wait may visit. Tests keep it low, so that small models pass it.
-const MAX_RECURSION: usize = if cfg!(test) { 12 } else { 4000 };
-
-#[derive(Default)]
 pub(super) struct Waits {
+    /// The timeout choices that the recursion for one wait may visit.
+    max_recursion: usize,
     defined: FxHashMap<(Time, State), Position>,
     free: FxHashMap<(Time, State), OneOf<State>>,
 }
 
 impl Waits {
+    pub fn new(max_recursion: usize) -> Self {
+        Self { max_recursion, defined: FxHashMap::default(), free: FxHashMap::default() }
+    }
+
     /// The states that the wait can end in.
     pub fn after(&mut self, slots: &mut Slots, state: State, wait: Time) -> Result<Position, Limit> {
         if !self.free.contains_key(&(wait, state))
@@ -55,7 +57,7 @@ impl Waits {
                 visited += targets.len();
                 todo.extend(targets.iter().map(|target| (wait - after, target)));
             }
-            if visited > MAX_RECURSION {
+            if visited > self.max_recursion {
                 return None;
             }
         }

@@ -6,19 +6,23 @@ use super::for_seeds;
 use super::tally::MODELS;
 use crate::budget::Budget;
 use crate::engine::oracle::random::{self, Shape};
-use crate::engine::{Engine, check, generate, oracle};
+use crate::engine::tuning::Tuning;
+use crate::engine::{Engine, Method, check, generate, oracle};
 use crate::machine::{MutationMachine, Test, Time};
 
-const ENGINES: [Engine; 2] = [Engine::Tree, Engine::Combs];
+fn engines(rng: &mut Rng) -> [Method; 2] {
+    let tuning = Tuning::any(rng);
+    [Engine::Tree, Engine::Combs].map(|engine| Method { engine, tuning })
+}
 
 /// The engine's verdict. Its witness, if it has one, is checked too.
-fn is_complete(domain: &MutationMachine, tests: &[Test], engine: Engine) -> bool {
+fn is_complete(domain: &MutationMachine, tests: &[Test], engine: Method) -> bool {
     let witness = check(domain, tests, engine, &Budget::default()).unwrap();
     witness.inspect(|witness| oracle::assert_witness(domain, tests, witness)).is_none()
 }
 
 /// The kept tests and those that the engine adds, of which none may be empty or a prefix of any other.
-fn generated(domain: &MutationMachine, kept: &[Test], engine: Engine) -> Vec<Test> {
+fn generated(domain: &MutationMachine, kept: &[Test], engine: Method) -> Vec<Test> {
     let added = generate(domain, kept, engine, &Budget::default()).unwrap();
     let tests = [kept, &added].concat();
     for test in &added {
@@ -32,11 +36,11 @@ fn generated(domain: &MutationMachine, kept: &[Test], engine: Engine) -> Vec<Tes
 fn verdicts_and_witnesses() {
     let kinds = [MODELS, &["complete", "incomplete", "complete with conforming mutants", "a fractional wait"]].concat();
     for_seeds(2000, &kinds, |rng, tally| {
-        let shape = Shape::small(rng);
+        let (shape, engines) = (Shape::small(rng), engines(rng));
         let domain = random::domain(rng, &shape);
         let tests = random::suite(rng, &shape, &domain);
         let complete = oracle::is_complete(&domain, &tests);
-        for engine in ENGINES {
+        for engine in engines {
             assert_eq!(is_complete(&domain, &tests, engine), complete, "{engine:?} on {tests:?} for {domain:?}");
         }
         let passing = oracle::machines(&domain).filter(|machine| oracle::passes(&domain.spec, machine, &tests));
@@ -52,21 +56,21 @@ fn verdicts_and_witnesses() {
 fn generated_suites_are_complete() {
     let kinds = [MODELS, &["from nothing", "adds to kept tests", "kept tests suffice"]].concat();
     for_seeds(1000, &kinds, |rng, tally| {
-        let shape = Shape::small(rng);
+        let (shape, engines) = (Shape::small(rng), engines(rng));
         let domain = random::domain(rng, &shape);
         let kept = if rng.bool() { random::suite(rng, &shape, &domain) } else { Vec::new() };
         let suffice = oracle::is_complete(&domain, &kept);
-        for engine in ENGINES {
+        for engine in engines {
             let mut tests = generated(&domain, &kept, engine);
             assert!(oracle::is_complete(&domain, &tests), "{engine:?} makes {tests:?} for {domain:?}");
             assert_eq!(tests == kept, suffice, "{engine:?} makes {tests:?} of {kept:?} for {domain:?}");
             assert_eq!(tests, generated(&domain, &kept, engine), "{engine:?} differs from run to run");
-            assert!(ENGINES.iter().all(|&judge| is_complete(&domain, &tests, judge)), "{tests:?} for {domain:?}");
+            assert!(engines.iter().all(|&judge| is_complete(&domain, &tests, judge)), "{tests:?} for {domain:?}");
 
             // A generated suite has little to spare, so a damaged one is a close call.
             random::damage(rng, &shape, &mut tests);
             let complete = oracle::is_complete(&domain, &tests);
-            for judge in ENGINES {
+            for judge in engines {
                 assert_eq!(is_complete(&domain, &tests, judge), complete, "{judge:?} on {tests:?} for {domain:?}");
             }
         }
@@ -102,13 +106,14 @@ fn the_default_engine_on_domains_too_large_to_enumerate() {
     for_seeds(150, &["over a million mutants", "a survivor found by chance"], |rng, tally| {
         let shape = Shape { max_mutants: None, ..Shape::small(rng) };
         let domain = random::domain(rng, &shape);
-        let mut tests = generated(&domain, &[], Engine::Tree);
-        assert!(is_complete(&domain, &tests, Engine::Tree), "{tests:?} for {domain:?}");
+        let [tree, _] = engines(rng);
+        let mut tests = generated(&domain, &[], tree);
+        assert!(is_complete(&domain, &tests, tree), "{tests:?} for {domain:?}");
         assert!(!stumbles_on_a_survivor(rng, &domain, &tests), "{tests:?} for {domain:?}");
 
         random::damage(rng, &shape, &mut tests);
         let survivor = stumbles_on_a_survivor(rng, &domain, &tests);
-        assert!(!(is_complete(&domain, &tests, Engine::Tree) && survivor), "{tests:?} for {domain:?}");
+        assert!(!(is_complete(&domain, &tests, tree) && survivor), "{tests:?} for {domain:?}");
         tally.note("over a million mutants", domain.mutants() > 1_000_000u32.into());
         tally.note("a survivor found by chance", survivor);
     });

@@ -4,7 +4,8 @@ use super::for_seeds;
 use crate::budget::Budget;
 use crate::engine::oracle::random::{self, Shape};
 use crate::engine::problem::Problem;
-use crate::engine::search::{Outcome, Search};
+use crate::engine::search::{Outcome, SatSearch};
+use crate::engine::tuning::Tuning;
 use crate::engine::{minimize, oracle};
 use crate::machine::{MutationMachine, Test};
 
@@ -42,14 +43,14 @@ fn a_minimized_suite_for_chaos_is_complete_and_needs_every_last_step() {
             Budget::default(),
         );
         let narrow = MutationMachine::new(random::spec(rng, &shape), shape.outputs);
-        let chaos = Problem::new(&narrow, &budget).relaxed.unwrap();
-        let problem = Problem::new(&chaos, &budget);
+        let chaos = Problem::new(&narrow, Tuning::TINY, &budget).relaxed.unwrap();
+        let problem = Problem::new(&chaos, Tuning::TINY, &budget);
         let mut tests = problem.round(&random::walks(rng, &shape, 40, 7));
         let Ok(minimized) = minimize(&chaos, &tests, &budget).unwrap() else { return };
         tests.iter_mut().zip(minimized.lengths).for_each(|(test, length)| test.truncate(length));
         tests.retain(|test| !test.is_empty());
         let is_complete =
-            |tests: &[Test]| matches!(Search::new(&problem).survivor(tests, u64::MAX).unwrap(), Outcome::NoSurvivor);
+            |tests: &[Test]| matches!(SatSearch::new(&problem).survivor(tests, u64::MAX).unwrap(), Outcome::NoSurvivor);
         assert!(is_complete(&tests), "{tests:?} for {:?}", chaos.spec);
         for index in 0..tests.len() {
             let mut shorter = tests.clone();

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::engine::oracle::ticks;
-use crate::engine::shortcut::TAKEN;
+use crate::engine::shortcut_log::TAKEN;
 use crate::machine::{Machine, MutationMachine, State};
 
 /// The kinds of model that [`Tally::note_domain`] tells apart.

@@ -4,13 +4,13 @@ use fastrand::Rng;
 
 use super::samples::Sample;
 use crate::budget::Budget;
-use crate::engine::basis::{self, Pin};
-use crate::engine::fold::Fold;
+use crate::engine::fold::{Fold, Pin};
+use crate::engine::naming::{basis, names, pinned};
 use crate::engine::oracle::ticks;
 use crate::engine::problem::Problem;
 use crate::engine::tests::for_seeds;
-use crate::engine::{names, pinned};
-use crate::machine::{Machine, State, Time, Timeout, Transition};
+use crate::engine::tuning::Tuning;
+use crate::machine::{Machine, MutationMachine, State, Step, Time, Timeout, Transition};
 
 #[test]
 fn the_named_fold_holds_every_passing_mutant() {
@@ -31,12 +31,12 @@ fn the_relaxed_fold_holds_every_passing_mutant_as_its_pins_name_it() {
     let kinds = ["FoldSlot", "FoldDeep", "FoldTimer", "FoldProbe", "Names", "proved", "a pin that ends in a wait"];
     for_seeds(3000, &kinds, |rng, tally| {
         let (sample, budget) = (Sample::new(rng), Budget::default());
-        let problem = Problem::new(&sample.domain, &budget);
+        let problem = Problem::new(&sample.domain, Tuning::TINY, &budget);
         let mut fold = Fold::of(problem.relaxed.as_ref().unwrap(), &problem.goal, &sample.tests, &budget).unwrap();
         let pins = basis::find(&fold, &budget).unwrap();
         assert!(basis::holds(&fold, &pins), "{pins:?} in {sample:?}");
         fold.pin(&pins);
-        let proved = tally.note_shortcuts(|| pinned::conclude(&problem, &mut fold)).unwrap();
+        let proved = tally.note_shortcuts(|| pinned::conclude(problem.real(), &mut fold)).unwrap();
         assert!(!(fold.is_contradicted() || proved && sample.has_known_survivor()), "{sample:?}");
 
         assert_holds(rng, &fold, &pins, &sample);
@@ -49,7 +49,7 @@ fn the_relaxed_fold_holds_every_passing_mutant_as_its_pins_name_it() {
 fn every_prefix_keeps_the_place_that_a_passing_mutant_has_there() {
     for_seeds(3000, &["Places", "a wait"], |rng, tally| {
         let (sample, budget) = (Sample::new(rng), Budget::default());
-        let problem = Problem::new(&sample.domain, &budget);
+        let problem = Problem::new(&sample.domain, Tuning::TINY, &budget);
         let mut fold = Fold::of(problem.relaxed.as_ref().unwrap(), &problem.goal, &sample.tests, &budget).unwrap();
         let pins = basis::find(&fold, &budget).unwrap();
         fold.pin(&pins);
@@ -67,6 +67,27 @@ fn every_prefix_keeps_the_place_that_a_passing_mutant_has_there() {
             }
         }
     });
+}
+
+/// One input gives `0` in the first state and `1` in the second, and the fold is told that they are one.
+fn contradicted(merge: fn(&mut Fold, usize, State)) -> bool {
+    let transitions = (0..2).map(|state| Transition { output: state, target: 1 - state }).collect();
+    let spec = Machine { initial: 0, inputs: 1, transitions, timeouts: vec![None; 2] };
+    let (domain, budget) = (MutationMachine::new(spec, 2), Budget::default());
+    let mut fold = Fold::of(&domain, &domain.spec, &[vec![Step::now(0)]], &budget).unwrap();
+    merge(&mut fold, 1, 0);
+    fold.is_complete()
+}
+
+#[test]
+fn a_contradiction_closes_a_case() {
+    assert!(contradicted(|fold, node, state| fold.suppose(node, state)));
+}
+
+#[test]
+#[should_panic(expected = "ruled out the spec itself")]
+fn a_contradiction_outside_a_case_is_a_bug() {
+    contradicted(|fold, node, state| fold.graph.merge(node, state));
 }
 
 /// Panics unless each passing mutant, as the pins name it, is among the fold's choices and possible names.

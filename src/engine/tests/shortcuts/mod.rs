@@ -1,6 +1,6 @@
 //! Each shortcut of the default engine on its own, since a verdict only shows the one that answered first.
 //!
-//! A test names the [shortcuts](crate::engine::shortcut) that it is for, and fails if they are seldom taken.
+//! A test names the [shortcuts](crate::engine::shortcut_log) that it is for, and fails if they are seldom taken.
 
 mod differences;
 mod folds;

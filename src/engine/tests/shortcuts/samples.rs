@@ -6,6 +6,7 @@ use crate::budget::Budget;
 use crate::engine::oracle::random::{self, Shape};
 use crate::engine::oracle::{self, ticks};
 use crate::engine::problem::Problem;
+use crate::engine::tuning::Tuning;
 use crate::machine::{Machine, MutationMachine, Test};
 
 /// The domain and the tests are in the form that a [`Problem`] gives them.
@@ -26,7 +27,7 @@ impl Sample {
         let (small, is_enumerated, budget) = (Shape::small(rng), rng.bool(), Budget::default());
         let shape = Shape { max_mutants: small.max_mutants.filter(|_| is_enumerated), ..small };
         let original = random::domain(rng, &shape);
-        let problem = Problem::new(&original, &budget);
+        let problem = Problem::new(&original, Tuning::TINY, &budget);
         let domain = problem.domain.clone();
         let count = rng.usize(..if is_enumerated { 4 } else { 60 });
         let mut tests = random::walks(rng, &shape, count, 7);

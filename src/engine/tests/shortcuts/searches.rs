@@ -4,10 +4,12 @@ use super::samples::Sample;
 use crate::budget::Budget;
 use crate::engine::cases::Cases;
 use crate::engine::fold::Fold;
+use crate::engine::naming::{basis, pinned};
 use crate::engine::problem::Problem;
-use crate::engine::search::{Outcome, Search};
+use crate::engine::search::{Outcome, SatSearch};
 use crate::engine::tests::for_seeds;
-use crate::engine::{basis, neighbours, oracle, pinned, verify};
+use crate::engine::tuning::Tuning;
+use crate::engine::{neighbours, oracle, verify};
 use crate::machine::{IdSet, Machine, MutationMachine, Step, Test, Time, Timeout, Transition};
 
 /// Enough for nearly all samples, and keeps the few hard ones short.
@@ -17,7 +19,7 @@ const EFFORT: u64 = 20_000;
 fn assert_exact(seeds: u64, shortcuts: &[&str], search: impl Fn(&Problem, &[Test]) -> Option<Outcome>) {
     for_seeds(seeds, &[shortcuts, &["complete", "incomplete"]].concat(), |rng, tally| {
         let (sample, budget) = (Sample::new(rng), Budget::default());
-        let problem = Problem::new(&sample.domain, &budget);
+        let problem = Problem::new(&sample.domain, Tuning::any(rng), &budget);
         match tally.note_shortcuts(|| search(&problem, &sample.tests)) {
             Some(Outcome::Survivor(survivor)) => {
                 oracle::assert_survivor(&sample.domain, &sample.tests, &survivor);
@@ -26,7 +28,7 @@ fn assert_exact(seeds: u64, shortcuts: &[&str], search: impl Fn(&Problem, &[Test
             Some(Outcome::NoSurvivor) => {
                 assert!(!sample.has_known_survivor(), "{sample:?}");
                 if !sample.is_enumerated {
-                    let plain = Search::new(&problem).survivor(&sample.tests, EFFORT).unwrap();
+                    let plain = SatSearch::new(&problem).survivor(&sample.tests, EFFORT).unwrap();
                     assert!(!matches!(plain, Outcome::Survivor(_)), "{sample:?}");
                 }
                 tally.note("complete", true);
@@ -40,12 +42,12 @@ fn assert_exact(seeds: u64, shortcuts: &[&str], search: impl Fn(&Problem, &[Test
 fn open_fold<'a>(problem: &'a Problem, tests: &[Test]) -> Option<Fold<'a>> {
     let mut fold = Fold::of(problem.relaxed.as_ref().unwrap(), &problem.goal, tests, problem.budget).unwrap();
     let pins = basis::find(&fold, problem.budget).unwrap();
-    (!pinned::prove(problem, &mut fold, &pins).unwrap()).then_some(fold)
+    (!pinned::prove(problem.real(), &mut fold, &pins).unwrap()).then_some(fold)
 }
 
 #[test]
 fn the_plain_encoding() {
-    assert_exact(1500, &["Family", "LongWait"], |problem, tests| Search::new(problem).survivor(tests, EFFORT).ok());
+    assert_exact(1500, &["Family", "LongWait"], |problem, tests| SatSearch::new(problem).survivor(tests, EFFORT).ok());
 }
 
 #[test]
@@ -53,14 +55,14 @@ fn the_solver_with_states_named_as_in_the_domain() {
     assert_exact(1500, &["Family", "LongWait"], |problem, tests| {
         let mut fold = Fold::of(&problem.domain, &problem.domain.spec, tests, problem.budget).unwrap();
         fold.saturate(problem.budget).unwrap();
-        Search::named(problem, &fold).survivor(tests, EFFORT).ok()
+        SatSearch::named(problem, &fold).survivor(tests, EFFORT).ok()
     });
 }
 
 #[test]
 fn the_solver_with_states_named_by_a_basis() {
     assert_exact(1000, &["Family", "LongWait", "Renaming"], |problem, tests| {
-        Search::renamed(problem, &open_fold(problem, tests)?).unwrap().survivor(tests, EFFORT).ok()
+        SatSearch::renamed(problem, &open_fold(problem, tests)?).unwrap().survivor(tests, EFFORT).ok()
     });
 }
 
@@ -83,7 +85,7 @@ fn all_means_together() {
 fn simulation_finds_a_survivor_with_one_fault_if_there_is_any() {
     for_seeds(1500, &["Neighbour"], |rng, tally| {
         let (Sample { domain, tests, passing, .. }, budget) = (Sample::new(rng), Budget::default());
-        let (problem, base) = (Problem::new(&domain, &budget), domain.base_mutant());
+        let (problem, base) = (Problem::new(&domain, Tuning::TINY, &budget), domain.base_mutant());
         let found = tally.note_shortcuts(|| neighbours::survivor(&problem, &domain, &tests, 0..domain.spec.states()));
         match found.unwrap() {
             Some(survivor) => oracle::assert_survivor(&domain, &tests, &survivor),
@@ -115,8 +117,8 @@ fn a_family_holds_only_the_chains_of_timeouts_that_take_the_right_time() {
             vec![Step { wait: Time::whole(rng.u128(2..=5)), input: 0 }],
         ];
         let (budget, complete) = (Budget::default(), oracle::is_complete(&domain, &tests));
-        let problem = Problem::new(&domain, &budget);
-        let outcome = tally.note_shortcuts(|| Search::new(&problem).survivor(&problem.round(&tests), u64::MAX));
+        let problem = Problem::new(&domain, Tuning::TINY, &budget);
+        let outcome = tally.note_shortcuts(|| SatSearch::new(&problem).survivor(&problem.round(&tests), u64::MAX));
         assert_eq!(matches!(outcome.unwrap(), Outcome::NoSurvivor), complete, "{tests:?} for {domain:?}");
         tally.note(if complete { "complete" } else { "incomplete" }, true);
     });

@@ -6,12 +6,14 @@ use super::folds::assert_holds;
 use super::samples::{Sample, spare_from};
 use crate::budget::Budget;
 use crate::engine::fold::{Fold, Spare};
+use crate::engine::naming::{basis, pinned};
 use crate::engine::oracle::random::{self, Shape};
 use crate::engine::oracle::{self, ticks};
 use crate::engine::problem::Problem;
-use crate::engine::search::{Outcome, Search};
+use crate::engine::search::{Outcome, SatSearch};
 use crate::engine::tests::{Tally, for_seeds};
-use crate::engine::{Engine, basis, generate, pinned};
+use crate::engine::tuning::Tuning;
+use crate::engine::{Engine, Method, generate};
 use crate::machine::{IdSet, Machine, MutationMachine, State, Step, Test};
 
 const EFFORT: u64 = 100_000;
@@ -75,10 +77,10 @@ fn h_suite(rng: &mut Rng, spec: &Machine, depth: usize, pairwise: bool) -> Vec<T
 /// Holds each rule alone, and then the fold that they leave, against a survivor that the plain encoding finds.
 fn judge(domain: &MutationMachine, tests: &[Test], tally: &mut Tally) -> Option<Machine> {
     let budget = Budget::default();
-    let problem = Problem::new(domain, &budget);
+    let problem = Problem::new(domain, Tuning::TINY, &budget);
     let mut fold = Fold::of(problem.relaxed.as_ref().unwrap(), &problem.goal, tests, &budget).unwrap();
     let (pins, mut by_twins) = (basis::find(&fold, &budget).unwrap(), fold.clone());
-    let proved = tally.note_shortcuts(|| pinned::prove(&problem, &mut fold, &pins)).unwrap();
+    let proved = tally.note_shortcuts(|| pinned::prove(problem.real(), &mut fold, &pins)).unwrap();
     if pins.len() == domain.spec.states() {
         by_twins.pin(&pins);
         tally.note_shortcuts(|| Spare::new(&by_twins).prove_twins(&mut by_twins, &budget)).unwrap();
@@ -86,10 +88,10 @@ fn judge(domain: &MutationMachine, tests: &[Test], tally: &mut Tally) -> Option<
     tally.note("proved", proved);
     tally.note("proved by twins alone", by_twins.is_complete());
 
-    let Outcome::Survivor(survivor) = Search::new(&problem).survivor(tests, EFFORT).unwrap() else { return None };
+    let Outcome::Survivor(survivor) = SatSearch::new(&problem).survivor(tests, EFFORT).unwrap() else { return None };
     oracle::assert_survivor(domain, tests, &survivor);
     assert!(!proved && !by_twins.is_complete(), "{survivor:?} passes {tests:?} of {:?}", domain.spec);
-    let rest = Search::renamed(&problem, &fold).unwrap().survivor(tests, EFFORT).unwrap();
+    let rest = SatSearch::renamed(&problem, &fold).unwrap().survivor(tests, EFFORT).unwrap();
     assert!(!matches!(rest, Outcome::NoSurvivor), "{survivor:?} passes {tests:?} of {:?}", domain.spec);
     tally.note("incomplete", true);
     Some(survivor)
@@ -120,7 +122,8 @@ fn generated_suites_and_damaged_ones() {
     for_seeds(60, KINDS, |rng, tally| {
         let ((shape, spec), spare) = (minimal_spec(rng), 1 + usize::from(rng.u8(..4) == 0));
         let domain = chaos(&spec, spare);
-        let whole = generate(&domain, &[], Engine::Tree, &Budget::default()).unwrap();
+        let whole =
+            generate(&domain, &[], Method { engine: Engine::Tree, tuning: Tuning::TINY }, &Budget::default()).unwrap();
         assert_eq!(judge(&domain, &whole, tally), None, "{whole:?} for {spec:?}");
         for _ in 0..3 {
             let mut tests = whole.clone();
@@ -147,10 +150,10 @@ fn twins_that_prove_too_little_leave_a_narrow_domain_its_copies_of_states() {
         let passing = oracle::machines(&domain).filter(|mutant| oracle::passes(&spec, mutant, &tests)).collect();
         let sample = Sample { domain, tests, passing, is_enumerated: true };
 
-        let problem = Problem::new(&sample.domain, &budget);
+        let problem = Problem::new(&sample.domain, Tuning::TINY, &budget);
         let mut fold = Fold::of(problem.relaxed.as_ref().unwrap(), &problem.goal, &sample.tests, &budget).unwrap();
         let pins = basis::find(&fold, &budget).unwrap();
-        let proved = tally.note_shortcuts(|| pinned::prove(&problem, &mut fold, &pins)).unwrap();
+        let proved = tally.note_shortcuts(|| pinned::prove(problem.real(), &mut fold, &pins)).unwrap();
         assert!(!(proved && sample.has_known_survivor()), "{sample:?}");
         assert_holds(rng, &fold, &pins, &sample);
         tally.note("not proved", !proved);

@@ -10,6 +10,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::position::{Branch, Position, join};
 use super::slots::Slots;
 use super::waits::Waits;
 use crate::budget::Limit;
@@ -17,31 +18,7 @@ use crate::engine::fold::{Fold, Node};
 use crate::engine::sat::{Lit, Solver};
 use crate::machine::{Input, Machine, Output, State, Step, Time};
 
-/// The states that a mutant can be in, ascending, each with a literal that holds if it is.
-pub(super) type Position = Rc<[(State, Lit)]>;
-
-/// When all three literals hold, the mutant is in this state.
-pub(super) type Branch = (State, [Lit; 3]);
-
-/// The position that the branches lead to. The solver first tries the `likely` state.
-pub(super) fn join(solver: &mut Solver, mut branches: Vec<Branch>, likely: State) -> Position {
-    branches.sort_by_key(|&(state, _)| state);
-    let groups: Vec<_> = branches.chunk_by(|a, b| a.0 == b.0).collect();
-    if let [group] = groups[..] {
-        return Rc::new([(group[0].0, Lit::TRUE)]);
-    }
-    let mut literal = |group: &[Branch]| {
-        if let [(_, [Lit::TRUE, only, Lit::TRUE] | [only, Lit::TRUE, Lit::TRUE])] = group {
-            return *only;
-        }
-        let here = solver.new_lit(group[0].0 == likely);
-        group.iter().for_each(|&(_, [a, b, c])| solver.add_clause([!a, !b, !c, here]));
-        here
-    };
-    groups.into_iter().map(|group| (group[0].0, literal(group))).collect()
-}
-
-pub(super) struct Positions<'a> {
+pub(super) struct PrefixTree<'a> {
     /// Position `s`, for each state `s`, is that state for certain.
     positions: Vec<Position>,
     pub waits: Waits,
@@ -60,12 +37,12 @@ struct Hint {
     node: Option<Node>,
 }
 
-impl<'a> Positions<'a> {
-    pub fn new(states: usize, fold: Option<&'a Fold<'a>>) -> Self {
+impl<'a> PrefixTree<'a> {
+    pub fn new(states: usize, fold: Option<&'a Fold<'a>>, max_wait_recursion: usize) -> Self {
         let positions = (0..states).map(|state| Rc::from([(state, Lit::TRUE)])).collect();
         Self {
             positions,
-            waits: Waits::default(),
+            waits: Waits::new(max_wait_recursion),
             after_wait: Default::default(),
             after_input: Default::default(),
             fold,

@@ -5,14 +5,23 @@
 //! names another state. Two names for a state, or two states with a name, refute the pair. What is left includes the
 //! true name of each state in every mutant that passes, so a timeout that none of a state's names allows can go.
 
-use super::fold::Fold;
-use super::problem::Problem;
-use super::shortcut::Shortcut;
 use crate::budget::{Budget, Limit};
+use crate::engine::fold::Fold;
+use crate::engine::shortcut_log::Shortcut;
 use crate::machine::{IdSet, MutationMachine, State, Timeout, TimeoutChoices};
 
+/// The domain that was relaxed.
+#[derive(Clone, Copy)]
+pub(crate) struct Real<'a> {
+    pub domain: &'a MutationMachine,
+    pub is_timed: bool,
+    /// Whether relaxing it added nothing.
+    pub is_symmetric: bool,
+    pub budget: &'a Budget,
+}
+
 /// The names that each state of the fold, whose domain is `real` relaxed, may have.
-pub(super) fn possible(fold: &Fold, real: &MutationMachine, budget: &Budget) -> Result<Vec<IdSet>, Limit> {
+pub(crate) fn possible(fold: &Fold, real: &MutationMachine, budget: &Budget) -> Result<Vec<IdSet>, Limit> {
     let mut trial =
         Trial { fold, real, name: vec![None; real.states()], taken: vec![false; real.states()], trail: Vec::new() };
     if !trial.suppose(fold.spec.initial, real.spec.initial) {
@@ -29,11 +38,11 @@ pub(super) fn possible(fold: &Fold, real: &MutationMachine, budget: &Budget) -> 
 }
 
 /// Rules out the timeouts that no name of a state allows, and says whether there was any.
-pub(super) fn restrict_timers(problem: &Problem, fold: &mut Fold) -> Result<bool, Limit> {
-    if !problem.is_timed() || problem.is_symmetric() {
+pub(crate) fn restrict_timers(real: Real, fold: &mut Fold) -> Result<bool, Limit> {
+    if !real.is_timed || real.is_symmetric {
         return Ok(false);
     }
-    let (real, budget) = (&problem.domain, problem.budget);
+    let (real, budget) = (real.domain, real.budget);
     let names = possible(fold, real, budget)?;
     let mut changed = false;
     for (state, own) in names.iter().enumerate() {

@@ -14,7 +14,7 @@ const MAX_STATES: usize = 10_000;
 const MAX_TIMEOUTS: usize = 2_000_000;
 
 /// The relaxed domain if `targets` has all states. `None` if it would be too large to be of use.
-pub(super) fn relax(domain: &MutationMachine, targets: &IdSet) -> Option<MutationMachine> {
+pub(crate) fn relax(domain: &MutationMachine, targets: &IdSet) -> Option<MutationMachine> {
     let lengths: BTreeSet<_> =
         domain.timeouts.iter().flat_map(TimeoutChoices::finite).map(|(after, _)| after).collect();
     if domain.states() > MAX_STATES || lengths.len().saturating_mul(domain.states()) > MAX_TIMEOUTS {
@@ -35,6 +35,6 @@ pub(super) fn relax(domain: &MutationMachine, targets: &IdSet) -> Option<Mutatio
 }
 
 /// The number of bits that it takes to write down a mutant: how much a solver has to decide.
-pub(super) fn bits(domain: &MutationMachine) -> u64 {
+pub(crate) fn bits(domain: &MutationMachine) -> u64 {
     domain.slot_sizes().map(|size| u64::from(size.next_power_of_two().ilog2())).sum()
 }

@@ -9,20 +9,12 @@ use std::collections::BinaryHeap;
 
 use fastrand::Rng;
 
-use super::fold::{Fold, Node};
 use crate::budget::{Budget, Limit};
+use crate::engine::fold::{Fold, Node, Pin};
 use crate::machine::{Machine, State, Step, Test, Time};
 
-/// After these steps and this wait, a mutant is in this state.
-#[derive(Clone, Debug)]
-pub(crate) struct Pin {
-    pub steps: Test,
-    pub wait: Time,
-    pub state: State,
-}
-
 /// A shortest prefix for each state that the goal reaches, one that ends in an input if there is any.
-pub(super) fn shortest(goal: &Machine) -> Vec<Pin> {
+pub(crate) fn shortest(goal: &Machine) -> Vec<Pin> {
     let mut pins: Vec<Pin> = Vec::new();
     let mut pin_of: Vec<Option<usize>> = vec![None; goal.states()];
     // How the queue's entries are reached: from the pin of an earlier state, by an input or by its timeout.
@@ -65,7 +57,7 @@ fn entered_by_input(goal: &Machine) -> Vec<bool> {
 }
 
 /// Whether the tests in the tree have the pins' prefixes, and these are pairwise apart.
-pub(super) fn holds(tree: &Fold, pins: &[Pin]) -> bool {
+pub(crate) fn holds(tree: &Fold, pins: &[Pin]) -> bool {
     let nodes: Option<Vec<Node>> = pins.iter().map(|pin| tree.find(pin)).collect();
     nodes.is_some_and(|nodes| {
         (0..nodes.len()).all(|index| nodes[..index].iter().all(|&other| tree.apart(nodes[index], other)))
@@ -85,14 +77,14 @@ struct Prefix {
 }
 
 /// Pairwise apart prefixes, of which the first is the empty one. `tree` holds the tests, with nothing pinned.
-pub(super) fn find(tree: &Fold, budget: &Budget) -> Result<Vec<Pin>, Limit> {
+pub(crate) fn find(tree: &Fold, budget: &Budget) -> Result<Vec<Pin>, Limit> {
     let prefixes = prefixes(tree);
     let mut options: Vec<Vec<usize>> = vec![Vec::new(); tree.spec.states()];
     (1..prefixes.len()).for_each(|index| options[prefixes[index].state].push(index));
     options[tree.spec.initial] = vec![0];
     options.retain(|options| !options.is_empty());
     options.iter_mut().for_each(|options| options.sort_by_key(|&index| Reverse(prefixes[index].tests)));
-    let mut search = Search { tree, prefixes, options, chosen: Vec::new(), clashes: Vec::new(), budget };
+    let mut search = Reshuffle { tree, prefixes, options, chosen: Vec::new(), clashes: Vec::new(), budget };
 
     // The generator's own choice comes first, and then the prefixes that most tests share.
     let mut own = vec![None; tree.spec.states()];
@@ -130,7 +122,7 @@ fn prefixes(tree: &Fold) -> Vec<Prefix> {
 }
 
 /// Local search: move one state at a time to the prefix that clashes with the fewest others.
-struct Search<'a> {
+struct Reshuffle<'a> {
     tree: &'a Fold<'a>,
     prefixes: Vec<Prefix>,
     /// For each state that the tests reach, its prefixes, likeliest first.
@@ -141,10 +133,14 @@ struct Search<'a> {
     budget: &'a Budget,
 }
 
-impl Search<'_> {
+impl Reshuffle<'_> {
     /// The pairs of prefixes that the search may compare.
     const MAX_COMPARISONS: usize = 3_000_000;
+    /// The prefixes to try for one state. Those that few tests share are seldom apart from much.
     const MAX_OPTIONS: usize = 200;
+    /// The moves without progress after which it gives up: these, and these for each state.
+    const PATIENCE: usize = 10;
+    const PATIENCE_PER_STATE: usize = 2;
 
     fn apart(&self, a: usize, b: usize) -> bool {
         self.tree.apart(self.prefixes[a].node, self.prefixes[b].node)
@@ -181,7 +177,10 @@ impl Search<'_> {
         let mut rng = Rng::with_seed(0);
         let mut best = (self.total(), self.chosen.clone());
         let (mut compared, mut stale) = (0, 0);
-        while best.0 > 0 && compared < Self::MAX_COMPARISONS && stale < 10 + 2 * self.chosen.len() {
+        while best.0 > 0
+            && compared < Self::MAX_COMPARISONS
+            && stale < Self::PATIENCE + Self::PATIENCE_PER_STATE * self.chosen.len()
+        {
             self.budget.check()?;
             let clashing: Vec<usize> =
                 (0..self.chosen.len()).filter(|&member| !self.clashes[member].is_empty()).collect();

@@ -1,0 +1,28 @@
+//! Points that tests can be made to pass.
+
+use crate::machine::{Input, State, Step, Test, Time};
+
+/// From a state at clock 0, these steps and then this wait.
+#[derive(Clone, Debug)]
+pub(super) struct Place {
+    pub source: State,
+    pub steps: Test,
+    pub wait: Time,
+}
+
+impl Place {
+    pub fn at(source: State) -> Self {
+        Self { source, steps: Test::new(), wait: Time::ZERO }
+    }
+
+    /// The steps from the source through this place and on along the word.
+    pub fn through(&self, word: &[Step]) -> Test {
+        let mut steps = [&self.steps, word].concat();
+        steps.get_mut(self.steps.len()).into_iter().for_each(|first| first.wait += self.wait);
+        steps
+    }
+
+    pub fn then(&self, input: Input) -> Self {
+        Self { source: self.source, steps: self.through(&[Step::now(input)]), wait: Time::ZERO }
+    }
+}
