@@ -54,7 +54,7 @@ pub(crate) fn redundant_states(spec: &Spec) -> Option<Obstacle> {
 fn list(title: &str, names: &[String]) -> String {
     match names.len() {
         0 => String::new(),
-        ..=MAX_NAMED => format!("\n{title}: {}", names.join(", ")),
+        1..=MAX_NAMED => format!("\n{title}: {}", names.join(", ")),
         count => format!("\n{title}: {} and {} more", names[..MAX_NAMED].join(", "), count - MAX_NAMED),
     }
 }

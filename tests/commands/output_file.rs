@@ -25,7 +25,8 @@ fn the_file_imports_the_model_from_its_own_folder() {
 
 #[test]
 fn the_model_and_its_imports_are_refused() {
-    let project = Project::lamp("import \"part.tfsm\"\n").file("part.tfsm", "// A part.\n");
+    const PART: &str = "spec Part { initial state Only {} }\n";
+    let project = Project::lamp("import \"part.tfsm\"\n").file("part.tfsm", PART);
     fs::hard_link(project.path("lamp.tfsm"), project.path("hard.tfsm")).unwrap();
     for (out, reason) in
         [("./lamp.tfsm", "it is the model"), ("hard.tfsm", "it is the model"), ("part.tfsm", "the model imports it")]
@@ -36,7 +37,7 @@ fn the_model_and_its_imports_are_refused() {
         ));
     }
     assert!(project.read("lamp.tfsm").starts_with(LAMP));
-    assert_eq!(project.read("part.tfsm"), "// A part.\n");
+    assert_eq!(project.read("part.tfsm"), PART);
 }
 
 #[test]
