@@ -15,6 +15,8 @@ pub enum Limit {
     Memory,
     /// The answer needs a test that waits for longer than the language can write.
     Wait,
+    /// A timer expires too often to be followed: a very short period runs beside a very long timer or wait.
+    Expiries,
 }
 
 impl fmt::Display for Limit {
@@ -23,6 +25,7 @@ impl fmt::Display for Limit {
             Self::Time => "the time limit was reached",
             Self::Memory => "the problem does not fit in memory",
             Self::Wait => "a test would have to wait longer than the language can write",
+            Self::Expiries => "there are too many expiries to follow",
         })
     }
 }

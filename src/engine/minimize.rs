@@ -31,6 +31,12 @@ pub(super) fn minimize(problem: &Problem, mut tests: Vec<Test>) -> Result<Minimi
     trim(&mut tests, |tests, cut| {
         done += usize::from(std::mem::replace(&mut current, cut) != cut);
         problem.budget.report("trying without each test", done, tests.len());
+        if !problem.has_one_clock {
+            let outcome = verify::decide(problem, tests, MAX_EFFORT)?;
+            doubtful[cut] =
+                matches!(outcome, Outcome::GaveUp) || (doubtful[cut] && matches!(outcome, Outcome::NoSurvivor));
+            return Ok(matches!(outcome, Outcome::NoSurvivor));
+        }
         // Most questions have a quick answer: a single fault on the test's way, or the proof that worked last time.
         let passed = problem.domain.spec.run(&original[cut]).map(|transition| transition.target);
         let mut states: Vec<_> = passed.chain([problem.domain.spec.initial]).collect();
@@ -54,7 +60,7 @@ pub(super) fn minimize(problem: &Problem, mut tests: Vec<Test>) -> Result<Minimi
 }
 
 fn find_pins(problem: &Problem, tests: &[Test]) -> Result<Vec<Pin>, Limit> {
-    let Some(relaxed) = &problem.relaxed else { return Ok(Vec::new()) };
+    let Some(relaxed) = problem.relaxed.as_ref().filter(|_| problem.has_one_clock) else { return Ok(Vec::new()) };
     basis::find(&Fold::of(relaxed, &problem.goal, tests, problem.budget)?, problem.budget)
 }
 

@@ -11,9 +11,11 @@ mod neighbours;
 pub(crate) mod oracle;
 mod parallel;
 mod problem;
+mod replay;
 mod sat;
 mod search;
 mod shortcut_log;
+mod singles;
 #[cfg(test)]
 mod tests;
 mod tuning;
@@ -21,7 +23,7 @@ mod verify;
 mod witness;
 
 use crate::budget::{Budget, Limit};
-use crate::machine::{MutationMachine, Test, without_prefixes};
+use crate::machine::{MutationMachine, Test, is_prefix, without_prefixes};
 pub(crate) use minimize::Minimized;
 use problem::Problem;
 use tuning::Tuning;
@@ -88,8 +90,8 @@ pub(crate) fn generate(
         }
     };
     let mut added = without_prefixes(added);
-    added.retain(|test| !kept.iter().any(|kept| kept.starts_with(test)));
-    added.iter().try_for_each(witness::writable)?;
+    added.retain(|test| !kept.iter().any(|kept| is_prefix(test, kept)));
+    added.iter().try_for_each(|test| witness::writable(&domain.spec, test))?;
     Ok(added)
 }
 

@@ -100,7 +100,7 @@ fn first_visits<'t>(spec: &Machine, tests: &'t [Test]) -> (Vec<Vec<Tail<'t>>>, V
                 let Some(timeout) = spec.timeouts[waiting].filter(|timeout| timeout.after < left) else { break };
                 (waiting, left) = (timeout.target, left - timeout.after);
             }
-            let slot = spec.slot(spec.wait(state, step.wait).0, step.input);
+            let slot = spec.slot(spec.wait(state, step.wait).0, step.applied());
             note(&mut by_slot[slot]);
             state = spec.transitions[slot].target;
         }

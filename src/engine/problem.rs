@@ -1,12 +1,12 @@
 //! A fault domain in the form that the default engine works on.
 //!
-//! Two things that no test can see are removed. A timeout that leads to its own state only resets a clock that then
+//! Where every mutant has one clock, two things that no test can see are removed. A timeout that leads to its own state only resets a clock that then
 //! starts the same timeout again, so it is `never`. And every input resets the clock, so every timeout fires a whole
 //! number of *grains* after the last input, a grain being the greatest common divisor of all timeouts: a wait may be
 //! rounded down to whole grains.
 
 use super::naming::names::Real;
-use super::naming::relax::relax;
+use super::naming::relax::{is_broad, relax};
 use super::tuning::Tuning;
 use crate::budget::Budget;
 use crate::machine::{IdSet, Machine, MutationMachine, State, Step, Test, Time, Timeout, TimeoutChoices, reduce};
@@ -15,7 +15,7 @@ pub(crate) struct Problem<'a> {
     original: &'a MutationMachine,
     /// The domain, with no timeout that leads to its own state.
     pub domain: MutationMachine,
-    /// The spec, reduced.
+    /// The spec, reduced if it has one clock.
     pub goal: Machine,
     /// The domain, [relaxed](super::naming::relax).
     pub relaxed: Option<MutationMachine>,
@@ -24,11 +24,29 @@ pub(crate) struct Problem<'a> {
     /// Zero if there are no timeouts.
     grain: Time,
     is_symmetric: bool,
+    /// Whether every input restarts every clock and no wait is heard: the premise of folding and of the SAT encoding.
+    pub has_one_clock: bool,
 }
 
 impl<'a> Problem<'a> {
     pub fn new(original: &'a MutationMachine, tuning: Tuning, budget: &'a Budget) -> Self {
         let mut domain = original.clone();
+        if !domain.has_one_clock() {
+            let is_worthwhile = domain.states() > tuning.few_states && is_broad(&domain);
+            let relaxed = is_worthwhile.then(|| relax(&domain, &IdSet::all(domain.states()))).flatten();
+            let (goal, grain) = (domain.spec.clone(), domain.grain());
+            return Self {
+                original,
+                goal,
+                relaxed,
+                domain,
+                budget,
+                tuning,
+                grain,
+                is_symmetric: false,
+                has_one_clock: false,
+            };
+        }
         for timeouts in [&mut domain.spec.timeouts, &mut domain.base_timeouts] {
             timeouts.iter_mut().enumerate().for_each(|(state, timeout)| *timeout = unlooped(state, *timeout));
         }
@@ -41,7 +59,17 @@ impl<'a> Problem<'a> {
         let grain = domain.grain();
         let relaxed = relax(&domain, &IdSet::all(domain.states()));
         let is_symmetric = relaxed.as_ref().is_some_and(|relaxed| relaxed.slot_sizes().eq(domain.slot_sizes()));
-        Self { original, goal: reduce(&domain.spec), relaxed, domain, budget, tuning, grain, is_symmetric }
+        Self {
+            original,
+            goal: reduce(&domain.spec),
+            relaxed,
+            domain,
+            budget,
+            tuning,
+            grain,
+            is_symmetric,
+            has_one_clock: true,
+        }
     }
 
     pub fn is_timed(&self) -> bool {
@@ -65,15 +93,20 @@ impl<'a> Problem<'a> {
 
     /// Tests that every mutant answers as it answers these.
     pub fn round(&self, tests: &[Test]) -> Vec<Test> {
+        if !self.has_one_clock {
+            return tests.to_vec();
+        }
         let round = |wait: Time| if self.is_timed() { wait - wait % self.grain } else { Time::ZERO };
         tests.iter().map(|test| test.iter().map(|&step| Step { wait: round(step.wait), ..step }).collect()).collect()
     }
 
     /// The mutant of the original domain that behaves as this one does.
     pub fn restore(&self, mut mutant: Machine) -> Machine {
-        for (state, timeout) in mutant.timeouts.iter_mut().enumerate().filter(|(_, timeout)| timeout.is_none()) {
+        for (state, timeout) in
+            mutant.timeouts.iter_mut().enumerate().filter(|(_, timeout)| timeout.is_none() && self.has_one_clock)
+        {
             let choices = &self.original.timeouts[state];
-            let loops = choices.finite().map(|(after, _)| Some(Timeout { after, target: state }));
+            let loops = choices.finite().map(|(after, _)| Some(Timeout::silent(after, state)));
             let mut idle = [self.original.base_timeouts[state], None].into_iter().chain(loops);
             *timeout = idle.find(|&choice| unlooped(state, choice).is_none() && choices.contains(choice)).flatten();
         }

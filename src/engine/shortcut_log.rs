@@ -32,6 +32,12 @@ pub(crate) enum Shortcut {
     LongWait,
     /// The solver had to look for a renaming.
     Renaming,
+    /// A step of the search by paths was taken in several ways.
+    Branch,
+    /// A node of that search had to be followed after all.
+    Uncovered,
+    /// A survivor of the relaxed domain had no plain renaming, so the solver was asked for one.
+    ExactRoles,
     /// A suite for output faults was written as a tour.
     Tour,
 }

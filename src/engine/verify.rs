@@ -8,10 +8,11 @@ use super::cases::Cases;
 use super::fold::Fold;
 use super::naming::relax::bits;
 use super::naming::{basis, pinned};
-use super::neighbours;
 use super::problem::Problem;
+use super::replay::Replay;
 use super::search::{Outcome, SatSearch};
 use super::shortcut_log::Shortcut;
+use super::{neighbours, singles};
 use crate::budget::Limit;
 use crate::machine::{Machine, Test};
 
@@ -35,6 +36,31 @@ pub(super) fn survivor(problem: &Problem, tests: &[Test]) -> Result<Option<Machi
 
 /// As [`survivor`], with a bound on the effort of each search.
 pub(super) fn decide(problem: &Problem, tests: &[Test], max_effort: u64) -> Result<Outcome, Limit> {
+    if problem.has_one_clock { by_folding(problem, tests, max_effort) } else { by_replay(problem, tests, max_effort) }
+}
+
+/// Nothing is known of the timers after a prefix, so the tests are replayed on each mutant that the solver tries.
+fn by_replay(problem: &Problem, tests: &[Test], max_effort: u64) -> Result<Outcome, Limit> {
+    if let Some(survivor) = singles::survivor(problem, tests)? {
+        return Ok(Outcome::Survivor(survivor));
+    }
+    crate::trace!("singles checked");
+    let mut searches = Vec::new();
+    for view in [Replay::renamed, Replay::named] {
+        match view(problem) {
+            Ok(mut search) => {
+                tests.iter().try_for_each(|test| search.require(test))?;
+                searches.push(Turn::Replay(search));
+            }
+            Err(Limit::Memory) => {}
+            Err(limit) => return Err(limit),
+        }
+    }
+    take_turns(searches, tests, max_effort)
+}
+
+/// Every input restarts the one clock, so a prefix stands for a state, and prefixes can be merged.
+fn by_folding(problem: &Problem, tests: &[Test], max_effort: u64) -> Result<Outcome, Limit> {
     let (budget, states) = (problem.budget, 0..problem.goal.states());
     let mut named = Fold::of(&problem.domain, &problem.domain.spec, tests, budget)?;
     named.saturate(budget)?;
@@ -79,6 +105,7 @@ pub(super) fn decide(problem: &Problem, tests: &[Test], max_effort: u64) -> Resu
 enum Turn<'a> {
     Solver(SatSearch<'a>),
     Cases(Cases<'a>),
+    Replay(Replay<'a>),
 }
 
 /// A search that runs out of memory drops out.
@@ -88,6 +115,14 @@ fn take_turns(mut searches: Vec<Turn>, tests: &[Test], max_effort: u64) -> Resul
         for mut search in std::mem::take(&mut searches) {
             let outcome = match &mut search {
                 Turn::Solver(search) => search.survivor(tests, effort),
+                Turn::Replay(search) => search.survivor(effort).inspect(|o| {
+                    crate::trace!(
+                        "turn {} effort {} {}",
+                        search.spanning_tree.len(),
+                        search.effort(),
+                        matches!(o, Outcome::GaveUp)
+                    )
+                }),
                 Turn::Cases(cases) => cases.survivor(effort.saturating_mul(CASES_SHARE).min(max_effort)),
             };
             match outcome {

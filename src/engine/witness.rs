@@ -1,7 +1,7 @@
 //! From any survivor to one that a person can read.
 
 use crate::budget::{Budget, Limit};
-use crate::machine::{Machine, MutationMachine, Test, Time, difference, reduce};
+use crate::machine::{Machine, MutationMachine, Test, Time, distinguish, reduce};
 
 /// The proof that a suite is incomplete.
 #[derive(Clone, Debug)]
@@ -20,53 +20,53 @@ impl Witness {
         mut survivor: Machine,
         budget: &Budget,
     ) -> Result<Self, Limit> {
-        let (goal, base) = (reduce(&domain.spec), domain.base_mutant());
-        let survives = |mutant: &Machine| passes(&goal, mutant, tests) && difference(&goal, mutant).is_some();
-        assert!(domain.contains(&survivor) && survives(&survivor), "the engine's survivor is not one");
+        let (spec, base) = (&domain.spec, domain.base_mutant());
+        let goal = if domain.has_one_clock() { reduce(spec) } else { spec.clone() };
+        let mut missing_test = distinguish(&goal, &survivor, budget)?.expect("the engine's survivor conforms");
+        assert!(domain.contains(&survivor) && passes(&goal, &survivor, tests)?, "the engine's survivor is not one");
 
         // Faults are repaired in runs that halve in length, so that thousands of needless ones go in a few tries.
         let mut run = usize::MAX;
         loop {
-            let faults = differing_slots(&base, &survivor);
-            run = run.min(faults.len()).div_ceil(2).max(1);
+            let mut repairs = domain.faults(&survivor);
+            repairs.retain_mut(|fault| std::mem::replace(fault, fault.as_in(&base)) != *fault);
+            run = run.min(repairs.len()).div_ceil(2).max(1);
             let mut repaired_any = false;
-            for slots in faults.chunks(run).take_while(|_| budget.check().is_ok()) {
+            for repairs in repairs.chunks(run).take_while(|_| budget.check().is_ok()) {
                 let mut repaired = survivor.clone();
-                slots.iter().for_each(|&slot| copy_slot(&base, &mut repaired, slot));
-                if survives(&repaired) {
-                    (survivor, repaired_any) = (repaired, true);
+                repairs.iter().for_each(|choice| choice.apply(&mut repaired));
+                if passes(&goal, &repaired, tests) == Ok(true)
+                    && let Ok(Some(test)) = distinguish(&goal, &repaired, budget)
+                {
+                    (survivor, missing_test, repaired_any) = (repaired, test, true);
                 }
             }
             if run == 1 && !repaired_any {
                 break;
             }
         }
-        let missing_test = difference(&goal, &survivor).expect("a survivor does not conform");
-        writable(&missing_test)?;
+        writable(spec, &missing_test)?;
         Ok(Self { survivor, missing_test })
     }
 }
 
 /// Whether the mutant answers every test as the goal does.
-pub(super) fn passes(goal: &Machine, mutant: &Machine, tests: &[Test]) -> bool {
-    tests.iter().all(|test| goal.first_difference(mutant, test).is_none())
-}
-
-/// Fails if the test waits for longer than a file can say.
-pub(super) fn writable(test: &Test) -> Result<(), Limit> {
-    if test.iter().all(|step| step.wait <= Time::MAX) { Ok(()) } else { Err(Limit::Wait) }
-}
-
-/// Slots are numbered with the inputs' first, and then the timeouts'.
-fn differing_slots(a: &Machine, b: &Machine) -> Vec<usize> {
-    let inputs = a.transitions.iter().zip(&b.transitions).map(|(a, b)| a != b);
-    let timeouts = a.timeouts.iter().zip(&b.timeouts).map(|(a, b)| a != b);
-    inputs.chain(timeouts).enumerate().filter_map(|(slot, differs)| differs.then_some(slot)).collect()
-}
-
-fn copy_slot(from: &Machine, to: &mut Machine, slot: usize) {
-    match slot.checked_sub(from.transitions.len()) {
-        None => to.transitions[slot] = from.transitions[slot],
-        Some(state) => to.timeouts[state] = from.timeouts[state],
+fn passes(goal: &Machine, mutant: &Machine, tests: &[Test]) -> Result<bool, Limit> {
+    if goal.has_one_clock() && mutant.has_one_clock() && tests.iter().flatten().all(|step| step.input.is_some()) {
+        return Ok(tests.iter().all(|test| goal.first_difference(mutant, test).is_none()));
     }
+    tests.iter().try_fold(true, |passes, test| Ok(passes && goal.agrees(mutant, test)?))
+}
+
+/// Whether the mutant passes the tests, and does not conform.
+pub(super) fn survives(goal: &Machine, mutant: &Machine, tests: &[Test], budget: &Budget) -> Result<bool, Limit> {
+    Ok(distinguish(goal, mutant, budget)?.is_some() && passes(goal, mutant, tests)?)
+}
+
+/// Fails if the test waits for longer than a file can say, or hears more.
+pub(super) fn writable(spec: &Machine, test: &Test) -> Result<(), Limit> {
+    if test.iter().any(|step| step.wait > Time::MAX) {
+        return Err(Limit::Wait);
+    }
+    if spec.has_one_clock() { Ok(()) } else { spec.run_through(test).map(drop) }
 }

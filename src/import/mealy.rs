@@ -114,7 +114,7 @@ impl Table {
                 .help("give every timeout a unit")
                 .into());
         }
-        let timeout = Timeout { after: Time(quantity.value as u128), target: arrow.to };
+        let timeout = Timeout::silent(Time(quantity.value as u128), arrow.to);
         let (known, first) = *self.timeouts.entry(arrow.from).or_insert((timeout, span));
         if known == timeout { Ok(()) } else { Err(clash(&states[arrow.from], "timeouts", span, first).into()) }
     }
@@ -137,7 +137,7 @@ impl Table {
             }
         }
         let timeouts = (0..states.len()).map(|state| self.timeouts.get(&state).map(|known| known.0)).collect();
-        let machine = Machine { initial, inputs: self.inputs.len(), transitions, timeouts };
+        let machine = Machine { initial, inputs: self.inputs.len(), transitions, timeouts, timers: Default::default() };
         for (state, is_reached) in machine.reachable().into_iter().enumerate() {
             if !missing[state].is_empty() && (is_reached || !gaps.only_reachable) {
                 log.add(partial(&states[state], states.span(state), &missing[state]));

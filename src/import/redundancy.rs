@@ -101,6 +101,7 @@ impl Redundancy {
         let transitions = slots.map(|(state, input)| reduced.transition(state, input));
         let timeouts = kept.iter().map(|&state| reduced.timeouts[state]);
         let machine = Machine {
+            timers: Default::default(),
             initial: places[reduced.initial],
             inputs: reduced.inputs,
             transitions: transitions.map(|it| Transition { target: places[it.target], ..it }).collect(),

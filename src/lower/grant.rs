@@ -75,7 +75,7 @@ impl Grant {
     }
 
     pub fn allows(&self, machine: &MutationMachine, fault: Fault) -> bool {
-        let (Fault::Input { state, .. } | Fault::Timeout { state, .. }) = fault;
+        let state = fault.state();
         match (fault, &self.effect) {
             _ if !self.states.contains(state) => false,
             (Fault::Input { input, choice, .. }, Effect::Inputs { inputs, .. }) if inputs.contains(input) => self

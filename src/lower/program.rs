@@ -54,7 +54,7 @@ impl Spec {
             if step.wait != Time::ZERO {
                 texts.push(format!("wait {}", self.print_time(step.wait)));
             }
-            let (input, output) = (&self.inputs[step.input], &self.outputs[transition.output]);
+            let (input, output) = (&self.inputs[step.applied()], &self.outputs[transition.output]);
             texts.push(format!("{} / {}", print::name(input), print::name(output)));
         }
         texts
@@ -96,6 +96,7 @@ impl Faults {
     /// The spec's statement that a fault replaces. There is none for an implied `never` or a plain `extra` state.
     pub fn replaced(&self, spec: &Spec, fault: Fault) -> Option<Span> {
         match fault {
+            Fault::When { .. } | Fault::Action { .. } => todo!(),
             Fault::Input { state, input, .. } => {
                 Some(spec.transition_spans[spec.machine.slot(self.origins[state]?, input)])
             }

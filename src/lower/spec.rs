@@ -100,7 +100,8 @@ pub(super) fn lower(
         && context.problems() == before
         && body.is_whole()
     {
-        scope.machine = Some(Machine { initial, inputs: scope.inputs.len(), transitions, timeouts });
+        scope.machine =
+            Some(Machine { initial, inputs: scope.inputs.len(), transitions, timeouts, timers: Default::default() });
     }
     Ok(scope)
 }
@@ -132,7 +133,7 @@ impl Scope {
                 Kind::After { time, target } => {
                     let after = time.and_then(|time| self.clock.timeout(time, context));
                     let target = target.and_then(|name| context.resolve(&self.states, name, "state"));
-                    let entry = (span, after.zip(target).map(|(after, target)| Timeout { after, target }));
+                    let entry = (span, after.zip(target).map(|(after, target)| Timeout::silent(after, target)));
                     fill(&mut row.timeout, entry, span, context, || "two timeouts".to_owned());
                 }
                 _ => {}

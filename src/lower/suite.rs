@@ -69,7 +69,7 @@ impl Run {
         let expected = expected.and_then(|name| Some((name, context.resolve(&scope.outputs, name, "output")?)));
         let wait = std::mem::take(&mut self.test.trailing_wait);
         let Some(input) = input else { return self.state = None };
-        self.test.steps.push(machine::Step { wait, input });
+        self.test.steps.push(machine::Step::new(wait, input));
         self.test.step_spans.push(step.span());
 
         let Some((machine, state)) = scope.machine.as_ref().zip(self.state) else { return };

@@ -1,6 +1,9 @@
-//! A deterministic, complete machine with timeouts: a spec, or one mutant.
+//! A deterministic, complete machine with timers: a spec, or one mutant.
+//!
+//! [`Run`](super::Run) runs any machine. One that [has one clock](Machine::has_one_clock) is at clock 0 after every
+//! input, so its state says all there is, and the methods here that take a wait or a test run it more quickly.
 
-use super::{Input, Output, State, Step, Time};
+use super::{Event, Input, Output, State, Step, Time, Timers};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Transition {
@@ -13,7 +16,14 @@ pub(crate) struct Transition {
 pub(crate) struct Timeout {
     /// Above zero.
     pub after: Time,
+    pub output: Option<Output>,
     pub target: State,
+}
+
+impl Timeout {
+    pub fn silent(after: Time, target: State) -> Self {
+        Self { after, output: None, target }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -25,11 +35,33 @@ pub(crate) struct Machine {
     pub transitions: Vec<Transition>,
     /// Indexed by state.
     pub timeouts: Vec<Option<Timeout>>,
+    pub timers: Timers,
 }
 
 impl Machine {
     pub fn states(&self) -> usize {
         self.timeouts.len()
+    }
+
+    /// Whether it is a machine of the paper: it has no named timer, and no timeout gives an output.
+    pub fn has_one_clock(&self) -> bool {
+        self.timers.count == 0 && self.timeouts.iter().flatten().all(|timeout| timeout.output.is_none())
+    }
+
+    /// Every time that a clock is started for.
+    pub fn durations(&self) -> impl Iterator<Item = Time> + '_ {
+        let started = self.timers.actions.iter().filter_map(|action| action.time());
+        started.chain(self.timeouts.iter().flatten().map(|timeout| timeout.after))
+    }
+
+    /// The greatest common divisor of its durations, or zero if there are none.
+    pub fn grain(&self) -> Time {
+        self.durations().fold(Time::ZERO, Time::gcd)
+    }
+
+    /// The sites of one state.
+    pub fn events(&self) -> impl Iterator<Item = Event> + use<> {
+        Event::all(self.inputs, self.timers.count)
     }
 
     /// The index of a state with an input, in every table that has one entry for each.
@@ -41,6 +73,16 @@ impl Machine {
         self.transitions[self.slot(state, input)]
     }
 
+    /// The output and the target of one of a state's statements, if it has that statement. `entry` stays.
+    pub fn outcome(&self, state: State, event: Event) -> Option<(Option<Output>, State)> {
+        match event {
+            Event::Entry => Some((None, state)),
+            Event::Input(input) => Some(self.transition(state, input)).map(|it| (Some(it.output), it.target)),
+            Event::When(timer) => self.timers.when(state, timer).map(|it| (it.output, it.target)),
+            Event::After => self.timeouts[state].map(|it| (it.output, it.target)),
+        }
+    }
+
     /// The state and the clock after waiting in `state` from clock 0.
     pub fn wait(&self, state: State, time: Time) -> (State, Time) {
         elapse(&self.timeouts, state, time)
@@ -48,7 +90,7 @@ impl Machine {
 
     /// The transition that a step takes from `state` at clock 0.
     pub fn step(&self, state: State, step: Step) -> Transition {
-        self.transition(self.wait(state, step.wait).0, step.input)
+        self.transition(self.wait(state, step.wait).0, step.applied())
     }
 
     /// The transition that each step of a test takes.
@@ -70,12 +112,12 @@ impl Machine {
         self.run(test).zip(other.run(test)).position(|(ours, theirs)| ours.output != theirs.output)
     }
 
-    /// The states that some timed input sequence reaches, ascending.
+    /// The [reachable](Self::reachable) states, ascending.
     pub fn reachable_states(&self) -> impl Iterator<Item = State> + use<> {
         self.reachable().into_iter().enumerate().filter_map(|(state, reached)| reached.then_some(state))
     }
 
-    /// For each state, whether some timed input sequence reaches it.
+    /// For each state, whether a path leads to it. With named timers the path may take a `when` that never fires.
     pub fn reachable(&self) -> Vec<bool> {
         let mut reached = vec![false; self.states()];
         let mut todo = vec![self.initial];
@@ -83,6 +125,7 @@ impl Machine {
             if !std::mem::replace(&mut reached[state], true) {
                 todo.extend((0..self.inputs).map(|input| self.transition(state, input).target));
                 todo.extend(self.timeouts[state].map(|timeout| timeout.target));
+                todo.extend((0..self.timers.count).filter_map(|timer| Some(self.timers.when(state, timer)?.target)));
             }
         }
         reached

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
 
-use super::{IdSet, Output, State, Time, Timeout, Transition};
+use super::{Action, Expiry, IdSet, Output, Time, Timeout, Transition};
 
 /// Every one of these outputs with every one of these targets.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -78,46 +78,60 @@ impl Choices {
 pub(crate) struct TimeoutChoices {
     /// Whether `never` is a choice.
     pub never: bool,
-    finite: BTreeMap<Time, IdSet>,
+    finite: BTreeMap<(Time, Option<Output>), IdSet>,
 }
 
 impl TimeoutChoices {
     pub fn only(timeout: Option<Timeout>) -> Self {
         let mut choices = Self { never: timeout.is_none(), ..Self::default() };
         if let Some(timeout) = timeout {
-            choices.add(timeout.after, &IdSet::one(timeout.target));
+            choices.add_giving(timeout.after, timeout.output, &IdSet::one(timeout.target));
         }
         choices
     }
 
-    /// Adds a timeout, which is above zero, with every one of `targets`.
+    /// Adds a silent timeout, which is above zero, with every one of `targets`.
     pub fn add(&mut self, after: Time, targets: &IdSet) {
+        self.add_giving(after, None, targets);
+    }
+
+    pub fn add_giving(&mut self, after: Time, output: Option<Output>, targets: &IdSet) {
         if !targets.is_empty() {
-            let known = self.finite.entry(after).or_default();
+            let known = self.finite.entry((after, output)).or_default();
             *known = known.union(targets);
         }
     }
 
-    /// The targets that may go with a finite timeout, if it is allowed at all.
+    /// The targets that may go with a silent timeout, if it is allowed at all.
     pub fn targets(&self, after: Time) -> Option<&IdSet> {
-        self.finite.get(&after)
+        self.targets_giving(after, None)
     }
 
-    /// Each finite timeout with its targets, shortest first.
+    pub fn targets_giving(&self, after: Time, output: Option<Output>) -> Option<&IdSet> {
+        self.finite.get(&(after, output))
+    }
+
+    /// Each finite timeout with its targets, shortest first. A time comes once for each of its outputs.
     pub fn finite(&self) -> impl Iterator<Item = (Time, &IdSet)> {
-        self.finite.iter().map(|(&after, targets)| (after, targets))
+        self.giving().map(|(after, _, targets)| (after, targets))
+    }
+
+    /// As [`finite`](Self::finite), with the outputs.
+    pub fn giving(&self) -> impl Iterator<Item = (Time, Option<Output>, &IdSet)> {
+        self.finite.iter().map(|(&(after, output), targets)| (after, output, targets))
     }
 
     /// The shortest finite timeout.
     pub fn earliest(&self) -> Option<Time> {
-        self.finite.keys().next().copied()
+        self.finite.keys().next().map(|&(after, _)| after)
     }
 
     /// The choices that `keep` accepts.
     pub fn filter(&self, mut keep: impl FnMut(Option<Timeout>) -> bool) -> Self {
         let mut kept = Self { never: self.never && keep(None), ..Self::default() };
-        for (after, targets) in self.finite() {
-            kept.add(after, &targets.iter().filter(|&target| keep(Some(Timeout { after, target }))).collect());
+        for (after, output, targets) in self.giving() {
+            let targets = targets.iter().filter(|&target| keep(Some(Timeout { after, output, target })));
+            kept.add_giving(after, output, &targets.collect());
         }
         kept
     }
@@ -127,16 +141,91 @@ impl TimeoutChoices {
     }
 
     pub fn contains(&self, timeout: Option<Timeout>) -> bool {
-        timeout.map_or(self.never, |Timeout { after, target }| {
-            self.finite.get(&after).is_some_and(|targets| targets.contains(target))
+        timeout.map_or(self.never, |Timeout { after, output, target }| {
+            self.targets_giving(after, output).is_some_and(|targets| targets.contains(target))
         })
     }
 
     /// Every choice, shortest first and `never` last.
     pub fn iter(&self) -> impl Iterator<Item = Option<Timeout>> + '_ {
-        let finite = self
-            .finite()
-            .flat_map(|(after, targets)| targets.iter().map(move |target: State| Some(Timeout { after, target })));
+        let finite = self.giving().flat_map(|(after, output, targets)| {
+            targets.iter().map(move |target| Some(Timeout { after, output, target }))
+        });
         finite.chain(self.never.then_some(None))
+    }
+}
+
+/// The choices of a state with a named timer.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct WhenChoices {
+    /// Whether having no `when` is a choice.
+    pub absent: bool,
+    /// The targets that go with no output.
+    pub silent: IdSet,
+    pub giving: Choices,
+}
+
+impl WhenChoices {
+    pub fn only(choice: Option<Expiry>) -> Self {
+        let mut choices = Self { absent: choice.is_none(), ..Self::default() };
+        choice.into_iter().for_each(|expiry| choices.add(expiry.output, &IdSet::one(expiry.target)));
+        choices
+    }
+
+    /// Adds an output, or none, with every one of `targets`.
+    pub fn add(&mut self, output: Option<Output>, targets: &IdSet) {
+        match output {
+            Some(output) => self.giving.add(&IdSet::one(output), targets),
+            None => self.silent = self.silent.union(targets),
+        }
+    }
+
+    pub fn len(&self) -> u64 {
+        u64::from(self.absent) + self.silent.len() as u64 + self.giving.len()
+    }
+
+    pub fn contains(&self, choice: Option<Expiry>) -> bool {
+        choice.map_or(self.absent, |Expiry { output, target }| match output {
+            Some(output) => self.giving.contains(Transition { output, target }),
+            None => self.silent.contains(target),
+        })
+    }
+
+    /// Every choice, with no `when` last.
+    pub fn iter(&self) -> impl Iterator<Item = Option<Expiry>> + '_ {
+        let silent = self.silent.iter().map(|target| Expiry { output: None, target });
+        let giving = self.giving.iter().map(|Transition { output, target }| Expiry { output: Some(output), target });
+        silent.chain(giving).map(Some).chain(self.absent.then_some(None))
+    }
+}
+
+/// The choices of a site with a timer, ascending.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct ActionChoices(SmallVec<[Action; 1]>);
+
+impl ActionChoices {
+    pub fn only(action: Action) -> Self {
+        Self(smallvec::smallvec![action])
+    }
+
+    /// Adds choices, and says whether any was new.
+    pub fn add(&mut self, actions: impl IntoIterator<Item = Action>) -> bool {
+        let before = self.0.len();
+        self.0.extend(actions);
+        self.0.sort();
+        self.0.dedup();
+        self.0.len() > before
+    }
+
+    pub fn len(&self) -> u64 {
+        self.0.len() as u64
+    }
+
+    pub fn contains(&self, action: Action) -> bool {
+        self.0.binary_search(&action).is_ok()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Action> + '_ {
+        self.0.iter().copied()
     }
 }

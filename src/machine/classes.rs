@@ -7,25 +7,60 @@
 //! Rows and classes depend on each other. We start with one class and refine in turns. Spans taken from rows that
 //! are still too coarse are equal for equivalent states too, so no turn parts them; when a turn parts nothing, the
 //! classes are a bisimulation.
+//!
+//! With named timers, what a state does depends on the timers that it is entered with. There we ask for more than
+//! equivalence needs: every statement gives the same output, has the same effect on each clock, and leads to states
+//! that are alike in turn. Such states are equivalent whatever is running.
 
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::{Machine, State, Timeout, Transition};
+use super::{Action, Behaviour, Event, Hop, Machine, State, Timeout, Timers, Transition};
 
-/// For each state, the first state that answers every timed input sequence as it does.
+/// For each state, the first state that answers every timed input sequence as it does. With named timers, the first
+/// that plainly does.
 pub(crate) fn representatives(machine: &Machine) -> Vec<State> {
-    analyse(machine).0
+    if machine.has_one_clock() { analyse(machine).0 } else { alike(machine) }
 }
 
-/// A machine with the same states and the same behaviour in each, in which every target is a representative and
+fn alike(machine: &Machine) -> Vec<State> {
+    let (states, mut tables) = (machine.states(), machine);
+    let clocks = 0..=machine.timers.count;
+    let mut targets = vec![Vec::new(); states];
+    let rows: Vec<Vec<_>> = (0..states)
+        .map(|from| {
+            let mut row = Vec::new();
+            for event in machine.events().filter(|&event| event != Event::Entry) {
+                let hop = machine.outcome(from, event).map(|(output, to)| (output, Hop { from, event, to }));
+                targets[from].push(hop.map_or(from, |(_, hop)| hop.to));
+                row.push(hop.map(|(output, hop)| {
+                    let effect = |clock| {
+                        let waits = Event::expiry(clock, machine.timers.count);
+                        let is_off = event == waits || machine.outcome(from, waits).is_none();
+                        tables
+                            .effect(hop, clock, !is_off)
+                            .ok()
+                            .filter(|&action| !(is_off && action == Action::Stop))
+                            .unwrap_or_default()
+                    };
+                    (output, clocks.clone().map(effect).collect::<Vec<_>>())
+                }));
+            }
+            row
+        })
+        .collect();
+    refine(&targets, group(states, |state| &rows[state]))
+}
+
+/// Of a machine with one clock, one with the same states and the same behaviour in each, in which every target is a representative and
 /// every timeout changes the row. The states that it reaches are pairwise distinguishable.
 pub(crate) fn reduce(machine: &Machine) -> Machine {
     let (first, spans) = analyse(machine);
     Machine {
         initial: first[machine.initial],
         inputs: machine.inputs,
+        timers: Timers::default(),
         transitions: machine.transitions.iter().map(|t| Transition { target: first[t.target], ..*t }).collect(),
         timeouts: spans.iter().map(|span| span.map(|t| Timeout { target: first[t.target], ..t })).collect(),
     }
@@ -40,7 +75,11 @@ fn analyse(machine: &Machine) -> (Vec<State>, Vec<Option<Timeout>>) {
         });
         let spans = spans(machine, &rows);
         let seeds = group(machine.states(), |state| (class[state], rows[state], spans[state].map(|span| span.after)));
-        let stable = refine(machine, &spans, seeds);
+        let targets = |state| {
+            let inputs = (0..machine.inputs).map(|input| machine.transition(state, input).target);
+            inputs.chain(spans[state].map(|span: Timeout| span.target)).collect()
+        };
+        let stable = refine(&(0..machine.states()).map(targets).collect::<Vec<_>>(), seeds);
         if stable == class {
             return (class, spans);
         }
@@ -77,15 +116,14 @@ fn spans(machine: &Machine, rows: &[State]) -> Vec<Option<Timeout>> {
     spans
 }
 
-/// Hopcroft's algorithm: the coarsest refinement of `class` that inputs and spans respect.
-fn refine(machine: &Machine, spans: &[Option<Timeout>], mut class: Vec<usize>) -> Vec<State> {
-    let states = machine.states();
+/// Hopcroft's algorithm: the coarsest refinement of `class` in which the states of a class have targets of one class.
+fn refine(targets: &[Vec<State>], mut class: Vec<usize>) -> Vec<State> {
+    let states = targets.len();
     let mut incoming = vec![Vec::new(); states];
     let mut members = vec![Vec::new(); states];
     let mut place = vec![0; states];
     for state in 0..states {
-        let targets = (0..machine.inputs).map(|input| machine.transition(state, input).target);
-        for (label, target) in targets.chain(spans[state].map(|span| span.target)).enumerate() {
+        for (label, &target) in targets[state].iter().enumerate() {
             incoming[target].push((label, state));
         }
         place[state] = members[class[state]].len();

@@ -1,4 +1,4 @@
-//! A short test that tells two machines apart.
+//! A short test that tells two machines apart, when each has one clock.
 //!
 //! The search is over pairs of states with both clocks at 0, and needs no clock values. From a pair it tries the inputs
 //! at once, and at each moment when waiting takes either machine to a state for the first time, until both clocks are

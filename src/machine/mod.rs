@@ -1,22 +1,40 @@
 //! Time, machines, fault domains and tests, as numbers. Nothing here knows a name or any text.
 
 mod automaton;
+mod behaviour;
 mod choices;
 mod classes;
 mod difference;
+mod distinguish;
+mod fault;
 mod id_set;
 mod mutation;
+mod pair;
+mod reach;
+mod run;
+mod schedule;
 mod test;
 mod time;
+mod timers;
+mod zone;
 
 pub(crate) use automaton::{Machine, Timeout, Transition, elapse};
-pub(crate) use choices::{Choices, TimeoutChoices};
+pub(crate) use behaviour::{Behaviour, Clock, Hop, Tables};
+pub(crate) use choices::{ActionChoices, Choices, TimeoutChoices, WhenChoices};
 pub(crate) use classes::{reduce, representatives};
 pub(crate) use difference::{Start, difference, nearest_difference};
+pub(crate) use distinguish::{MAX_PAIRS, Outset, distinguish, distinguish_from};
+pub(crate) use fault::{Fault, Patched};
 pub(crate) use id_set::IdSet;
-pub(crate) use mutation::{Fault, MutationMachine};
-pub(crate) use test::{Step, Test, cost, price, total_wait, without_prefixes};
+pub(crate) use mutation::MutationMachine;
+pub(crate) use pair::{Happening, Moments, Pair};
+pub(crate) use reach::{Reach, Traced};
+pub(crate) use run::{MAX_HEARD, MAX_SILENT, OFF, Observation, Run};
+pub(crate) use test::{
+    Step, Test, cost, inputs_in, is_prefix, price, total_wait, with_pauses_joined, with_waits_merged, without_prefixes,
+};
 pub(crate) use time::Time;
+pub(crate) use timers::{Action, Event, Expiry, Timers};
 
 /// A state's index. A spec's states come first, in the order of their declarations; extra states follow.
 pub(crate) type State = usize;
@@ -24,3 +42,5 @@ pub(crate) type State = usize;
 pub(crate) type Input = usize;
 /// An output's index.
 pub(crate) type Output = usize;
+/// A named timer's index, in the order of the declarations.
+pub(crate) type Timer = usize;

@@ -3,9 +3,11 @@
 use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
-use num_integer::Integer;
 
-use super::{Choices, Input, Machine, State, Time, Timeout, TimeoutChoices, Transition};
+use super::{
+    ActionChoices, Choices, Event, Fault, Machine, State, Time, Timeout, TimeoutChoices, Timers, Transition,
+    WhenChoices,
+};
 
 /// Once built, every slot has a choice, and holds its base choice if it has one.
 #[derive(Clone, Debug)]
@@ -17,17 +19,16 @@ pub(crate) struct MutationMachine {
     pub base: Vec<Option<Transition>>,
     /// Indexed by state.
     pub base_timeouts: Vec<Option<Timeout>>,
+    /// The base `when`s and actions, of extra states too.
+    pub base_timers: Timers,
     /// Indexed by [`Machine::slot`].
     pub choices: Vec<Choices>,
     /// Indexed by state.
     pub timeouts: Vec<TimeoutChoices>,
-}
-
-/// A slot where a mutant differs from the base, or that has no base, with the mutant's choice.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fault {
-    Input { state: State, input: Input, choice: Transition },
-    Timeout { state: State, choice: Option<Timeout> },
+    /// Indexed by [`Timers::when_slot`].
+    pub whens: Vec<WhenChoices>,
+    /// Indexed by [`Timers::action_slot`].
+    pub actions: Vec<ActionChoices>,
 }
 
 impl MutationMachine {
@@ -39,6 +40,9 @@ impl MutationMachine {
             base_timeouts: spec.timeouts.clone(),
             choices: spec.transitions.iter().copied().map(Choices::only).collect(),
             timeouts: spec.timeouts.iter().copied().map(TimeoutChoices::only).collect(),
+            base_timers: spec.timers.clone(),
+            whens: spec.timers.whens.iter().copied().map(WhenChoices::only).collect(),
+            actions: spec.timers.actions.iter().copied().map(ActionChoices::only).collect(),
             spec,
         }
     }
@@ -53,6 +57,9 @@ impl MutationMachine {
         let timeout = like.and_then(|state| self.spec.timeouts[state]);
         self.base_timeouts.push(timeout);
         self.timeouts.push(TimeoutChoices::only(timeout));
+        self.base_timers.add_state(like);
+        self.whens.extend(self.base_timers.whens[self.whens.len()..].iter().copied().map(WhenChoices::only));
+        self.actions.extend(self.base_timers.actions[self.actions.len()..].iter().copied().map(ActionChoices::only));
         self.states() - 1
     }
 
@@ -61,14 +68,37 @@ impl MutationMachine {
         self.timeouts.len()
     }
 
-    /// The greatest common divisor of all timeouts, or zero if there are none.
+    /// Whether every mutant [has one clock](Machine::has_one_clock), so that nothing is ever heard in a wait.
+    pub fn has_one_clock(&self) -> bool {
+        self.spec.timers.count == 0 && !self.can_speak_unasked()
+    }
+
+    /// Whether some choice gives an output on an expiry.
+    pub fn can_speak_unasked(&self) -> bool {
+        self.timeouts.iter().flat_map(TimeoutChoices::giving).any(|(_, output, _)| output.is_some())
+            || self.whens.iter().any(|choices| !choices.giving.is_empty())
+    }
+
+    /// Every time that some choice starts a clock for.
+    pub fn durations(&self) -> impl Iterator<Item = Time> + '_ {
+        let started = self.actions.iter().flat_map(ActionChoices::iter).filter_map(|action| action.time());
+        started.chain(self.timeouts.iter().flat_map(TimeoutChoices::finite).map(|(after, _)| after))
+    }
+
+    /// The greatest common divisor of all durations, or zero if there are none.
     pub fn grain(&self) -> Time {
-        Time(self.timeouts.iter().flat_map(TimeoutChoices::finite).fold(0, |grain, (after, _)| after.0.gcd(&grain)))
+        self.durations().fold(Time::ZERO, Time::gcd)
     }
 
     /// How many choices each slot has.
     pub fn slot_sizes(&self) -> impl Iterator<Item = u64> + '_ {
-        self.choices.iter().map(Choices::len).chain(self.timeouts.iter().map(TimeoutChoices::len))
+        let (whens, actions) = (self.whens.iter().map(WhenChoices::len), self.actions.iter().map(ActionChoices::len));
+        self.choices
+            .iter()
+            .map(Choices::len)
+            .chain(self.timeouts.iter().map(TimeoutChoices::len))
+            .chain(whens)
+            .chain(actions)
     }
 
     /// The product of the slots' sizes, minus one for the spec.
@@ -78,9 +108,12 @@ impl MutationMachine {
         slots_of_size.into_iter().map(|(size, slots)| BigUint::from(size).pow(slots)).product::<BigUint>() - 1u8
     }
 
-    /// All choices, minus the spec's.
+    /// All choices, minus the spec's. A `when` that no choice gives an extra state is no site of that state.
     pub fn mutated_transitions(&self) -> u64 {
-        self.slot_sizes().sum::<u64>() - (self.spec.transitions.len() + self.spec.states()) as u64
+        let Machine { transitions, timeouts, timers, .. } = &self.spec;
+        let no_sites = self.whens[timers.whens.len()..].iter().filter(|when| when.absent && when.len() == 1).count();
+        let in_spec = transitions.len() + timeouts.len() + timers.whens.len() + timers.actions.len();
+        self.slot_sizes().sum::<u64>() - (in_spec + no_sites * timers.count) as u64
     }
 
     /// The machine that takes the base choice in every slot, or the first choice where there is no base.
@@ -94,31 +127,71 @@ impl MutationMachine {
             inputs: self.spec.inputs,
             transitions: self.base.iter().zip(&self.choices).map(choose).collect(),
             timeouts: self.base_timeouts.clone(),
+            timers: self.base_timers.clone(),
         }
+    }
+
+    /// Whether the choice is one of its slot's.
+    pub fn allows(&self, choice: Fault) -> bool {
+        let timers = &self.base_timers;
+        match choice {
+            Fault::Input { state, input, choice } => self.choices[self.spec.slot(state, input)].contains(choice),
+            Fault::Timeout { state, choice } => self.timeouts[state].contains(choice),
+            Fault::When { state, timer, choice } => self.whens[timers.when_slot(state, timer)].contains(choice),
+            Fault::Action { state, event, timer, choice } => {
+                self.actions[timers.action_slot(state, event, timer)].contains(choice)
+            }
+        }
+    }
+
+    /// The base choice of a fault's slot, if it has one.
+    pub fn base_of(&self, fault: Fault) -> Option<Fault> {
+        Some(match fault {
+            Fault::Input { state, input, .. } => {
+                Fault::Input { state, input, choice: self.base[self.spec.slot(state, input)]? }
+            }
+            Fault::Timeout { state, .. } => Fault::Timeout { state, choice: self.base_timeouts[state] },
+            Fault::When { state, timer, .. } => {
+                Fault::When { state, timer, choice: self.base_timers.when(state, timer) }
+            }
+            Fault::Action { state, event, timer, .. } => {
+                Fault::Action { state, event, timer, choice: self.base_timers.action(state, event, timer) }
+            }
+        })
+    }
+
+    /// Every choice in the slots of one statement of a state: its output and target, and its actions.
+    pub fn choices_at(&self, state: State, event: Event) -> Vec<Fault> {
+        let timers = &self.base_timers;
+        let mut all: Vec<Fault> = match event {
+            Event::Entry => Vec::new(),
+            Event::Input(input) => {
+                let choices = self.choices[self.spec.slot(state, input)].iter();
+                choices.map(|choice| Fault::Input { state, input, choice }).collect()
+            }
+            Event::When(timer) => {
+                let choices = self.whens[timers.when_slot(state, timer)].iter();
+                choices.map(|choice| Fault::When { state, timer, choice }).collect()
+            }
+            Event::After => self.timeouts[state].iter().map(|choice| Fault::Timeout { state, choice }).collect(),
+        };
+        for timer in 0..timers.count {
+            let choices = self.actions[timers.action_slot(state, event, timer)].iter();
+            all.extend(choices.map(|choice| Fault::Action { state, event, timer, choice }));
+        }
+        all
     }
 
     /// Whether the machine takes one of the choices in every slot.
     pub fn contains(&self, machine: &Machine) -> bool {
         machine.initial == self.spec.initial
             && machine.states() == self.states()
-            && self.choices.iter().zip(&machine.transitions).all(|(choices, &choice)| choices.contains(choice))
-            && self.timeouts.iter().zip(&machine.timeouts).all(|(choices, &choice)| choices.contains(choice))
+            && (0..self.states()).all(|state| Fault::all_in(machine, state).all(|choice| self.allows(choice)))
     }
 
     /// The slots where a mutant differs from the base, and those that have no base, state by state.
     pub fn faults(&self, mutant: &Machine) -> Vec<Fault> {
-        let mut faults = Vec::new();
-        for state in 0..self.states() {
-            for input in 0..self.spec.inputs {
-                let choice = mutant.transition(state, input);
-                if self.base[mutant.slot(state, input)] != Some(choice) {
-                    faults.push(Fault::Input { state, input, choice });
-                }
-            }
-            if self.base_timeouts[state] != mutant.timeouts[state] {
-                faults.push(Fault::Timeout { state, choice: mutant.timeouts[state] });
-            }
-        }
-        faults
+        let choices = (0..self.states()).flat_map(|state| Fault::all_in(mutant, state));
+        choices.filter(|&choice| self.base_of(choice) != Some(choice)).collect()
     }
 }

@@ -4,6 +4,8 @@ use std::fmt;
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Rem, Sub, SubAssign};
 
+use num_integer::Integer;
+
 /// A length of time, counted in 10⁻¹⁵ of a second, or of the bare unit in a model without units.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Time(pub u128);
@@ -16,6 +18,17 @@ impl Time {
     pub const ONE: Self = Self(10u128.pow(Self::DIGITS));
     /// The longest time that a model may hold. 300 million of them add up without overflow.
     pub const MAX: Self = Self(10u128.pow(2 * Self::DIGITS) - 1);
+
+    /// The longest time of which both are multiples.
+    pub fn gcd(self, other: Self) -> Self {
+        Self(self.0.gcd(&other.0))
+    }
+
+    /// Ever shorter times that are as round as this one: itself, a half, a tenth, a twentieth and so on, above zero.
+    pub fn round_parts(self) -> impl Iterator<Item = Self> {
+        let tenths = std::iter::successors(Some(self.0.max(1)), |&part| (part > 1).then(|| (part / 10).max(1)));
+        tenths.flat_map(|part| [Self(part), Self((part / 2).max(1))])
+    }
 
     /// A whole number of seconds or bare units.
     #[cfg(test)]

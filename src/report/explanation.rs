@@ -43,8 +43,9 @@ pub(crate) fn timed_run(spec: &Spec, test: &[Step]) -> String {
             at = timeout.target;
         }
         let source = spec.machine.wait(state, step.wait).0;
-        let transition = spec.machine.transition(source, step.input);
-        let (input, output) = (print::name(&spec.inputs[step.input]), print::name(&spec.outputs[transition.output]));
+        let transition = spec.machine.transition(source, step.applied());
+        let (input, output) =
+            (print::name(&spec.inputs[step.applied()]), print::name(&spec.outputs[transition.output]));
         (state, now) = (transition.target, now + step.wait);
         let event = format!("on {input} / {output} -> {}", name(state));
         rows.push([(index + 1).to_string(), spec.print_time(now), name(source), event]);

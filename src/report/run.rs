@@ -109,11 +109,11 @@ fn failed(case: &Case, step: usize, answer: &str, hurry: Option<Hurry>) -> Diagn
     let (spec, test) = (case.spec, case.test());
     let (before, current) = (&test.steps[..step], test.steps[step]);
     let state = spec.machine.wait(spec.machine.state_after(before), current.wait).0;
-    let right = quoted(&spec.outputs[spec.machine.transition(state, current.input).output]);
+    let right = quoted(&spec.outputs[spec.machine.transition(state, current.applied()).output]);
     let mut diagnostic = Diagnostic::new(Code::TestFailed, format!("{} failed at step {}", title(case), step + 1))
         .label(test.step_spans[step], format!("expected {right}, but the system answered {}", quoted(answer)))
         .label(
-            spec.transition_spans[spec.machine.slot(state, current.input)],
+            spec.transition_spans[spec.machine.slot(state, current.applied())],
             format!("the spec is in state {}", quoted(&spec.states[state])),
         );
     if let Some(Hurry { reset, wait }) = hurry {

@@ -12,6 +12,7 @@ type Slot = (State, Option<Input>);
 
 fn slot(fault: Fault) -> Slot {
     match fault {
+        Fault::When { .. } | Fault::Action { .. } => todo!(),
         Fault::Input { state, input, .. } => (state, Some(input)),
         Fault::Timeout { state, .. } => (state, None),
     }
@@ -37,7 +38,7 @@ pub(super) fn telling_faults(domain: &MutationMachine, witness: &Witness) -> Vec
             let Some(timeout) = own else { break };
             (at, left) = (timeout.target, left - timeout.after);
         }
-        meet((survivor.wait(state, step.wait).0, Some(step.input)));
+        meet((survivor.wait(state, step.wait).0, Some(step.applied())));
         state = survivor.step(state, step).target;
     }
 
@@ -52,6 +53,7 @@ pub(super) fn telling_faults(domain: &MutationMachine, witness: &Witness) -> Vec
 pub(super) fn describe(fault: Fault, faults: &Faults, spec: &Spec) -> String {
     let domain = &faults.machine;
     let base = match fault {
+        Fault::When { .. } | Fault::Action { .. } => todo!(),
         Fault::Input { state, input, .. } => {
             domain.base[domain.spec.slot(state, input)].map(|choice| Fault::Input { state, input, choice })
         }
@@ -68,6 +70,7 @@ pub(super) fn describe(fault: Fault, faults: &Faults, spec: &Spec) -> String {
 pub(crate) fn statement(choice: Fault, states: &Names, spec: &Spec) -> String {
     let state = |state: State| print::name(&states[state]);
     match choice {
+        Fault::When { .. } | Fault::Action { .. } => todo!(),
         Fault::Input { input, choice, .. } => {
             let (input, output) = (print::name(&spec.inputs[input]), print::name(&spec.outputs[choice.output]));
             format!("on {input} / {output} -> {}", state(choice.target))

@@ -15,6 +15,7 @@ pub(crate) fn undecided(limit: Limit, obstacle: Option<&Obstacle>) -> Diagnostic
         (Limit::Time | Limit::Memory, Some(Obstacle { cause, cure })) => diagnostic.note(cause).help(cure),
         (Limit::Time, None) => diagnostic.help("raise `--time-limit`, or allow fewer faults"),
         (Limit::Memory, None) => diagnostic.help("allow fewer faults; `extra` states and `chaos` cost the most"),
+        (Limit::Expiries, _) => diagnostic.help("a short period runs beside a far longer timer or wait; bring their times closer, or leave the short timer out"),
         (Limit::Wait, _) => {
             diagnostic.help("write the model's times in a larger unit, or leave out its longest timeouts")
         }

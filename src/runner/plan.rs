@@ -90,7 +90,7 @@ impl<'a> Case<'a> {
         steps
             .iter()
             .zip(spec.machine.run(steps))
-            .map(|(step, right)| (&spec.inputs[step.input], &spec.outputs[right.output]))
+            .map(|(step, right)| (&spec.inputs[step.applied()], &spec.outputs[right.output]))
     }
 
     /// The seconds that it waits on the real clock.

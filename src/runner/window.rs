@@ -64,9 +64,9 @@ impl<'a> Windows<'a> {
             let (window, waited) = self.waited.entry((states, step.wait)).or_insert_with_key(wait);
             windows.push(*window);
 
-            let targets = |state| domain.choices[domain.spec.slot(state, step.input)].targets(right.output);
+            let targets = |state| domain.choices[domain.spec.slot(state, step.applied())].targets(right.output);
             let answer = || waited.iter().filter_map(targets).fold(IdSet::default(), |all, more| all.union(more));
-            states = self.answered.entry((waited.clone(), step.input, right.output)).or_insert_with(answer).clone();
+            states = self.answered.entry((waited.clone(), step.applied(), right.output)).or_insert_with(answer).clone();
         }
         windows
     }
@@ -128,7 +128,7 @@ mod tests {
             let spec = domain.spec.clone();
             let mut windows = Windows { max_work: if seed % 3 == 0 { 3 } else { MAX_WORK }, ..Windows::new(&domain) };
             for _ in 0..6 {
-                let step = |_| Step { wait: Time(Time::ONE.0 / 2 * rng.u128(..16)), input: rng.usize(..shape.inputs) };
+                let step = |_| Step::new(Time(Time::ONE.0 / 2 * rng.u128(..16)), rng.usize(..shape.inputs));
                 let test: Vec<_> = (0..5).map(step).collect();
                 let found = windows.of(&test);
                 exact += found.iter().filter(|it| it.until.is_none_or(|until| until > it.from + windows.grain)).count();

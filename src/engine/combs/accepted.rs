@@ -31,7 +31,7 @@ pub(super) fn test(spec: &Machine, mutant: &Machine, budget: &Budget) -> Result<
             return Err(Limit::Memory);
         }
         for slot in Slot::of_state(here.node.mutant.state, spec.inputs) {
-            let applied = |input| Some((index, Step { wait: here.wait, input }));
+            let applied = |input| Some((index, Step::new(here.wait, input)));
             let next = match here.node.follow(spec, slot.edge_in(mutant)) {
                 Some(Move::Reveal { input }) => return Ok(Some(steps_up_to(applied(input), &visits))),
                 Some(Move::Agree { input, to }) => Visit { node: to, wait: Time::ZERO, last_input: applied(input) },

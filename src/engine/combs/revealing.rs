@@ -82,7 +82,7 @@ impl Position {
     fn slot(&self, test: &[Step]) -> Slot {
         match self.wait {
             Some(_) => Slot::Timeout(self.node.mutant.state),
-            None => Slot::Input(self.node.mutant.state, test[self.step].input),
+            None => Slot::Input(self.node.mutant.state, test[self.step].applied()),
         }
     }
 }

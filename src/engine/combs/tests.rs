@@ -20,7 +20,7 @@ fn t(number: usize) -> Edge {
     };
     let after = |state: State, units, target: State| Edge::Timeout {
         state: state - 1,
-        choice: Some(Timeout { after: Time::whole(units), target: target - 1 }),
+        choice: Some(Timeout::silent(Time::whole(units), target - 1)),
     };
     let never = |state: State| Edge::Timeout { state: state - 1, choice: None };
     #[rustfmt::skip]
@@ -37,7 +37,7 @@ fn t(number: usize) -> Edge {
 /// A machine that answers `X` to everything, goes back to its first state, and has no timeouts.
 fn blank(states: usize, inputs: usize) -> Machine {
     let transitions = vec![Transition { output: X, target: 0 }; states * inputs];
-    Machine { initial: 0, inputs, transitions, timeouts: vec![None; states] }
+    Machine { initial: 0, inputs, transitions, timeouts: vec![None; states], timers: Default::default() }
 }
 
 fn figure_1() -> MutationMachine {
@@ -59,7 +59,7 @@ fn figure_1() -> MutationMachine {
 
 /// A test from its inputs, each with the tenths of a unit to wait before it.
 fn test(steps: &[(u128, usize)]) -> Test {
-    steps.iter().map(|&(tenths, input)| Step { wait: Time(Time::ONE.0 / 10 * tenths), input }).collect()
+    steps.iter().map(|&(tenths, input)| Step::new(Time(Time::ONE.0 / 10 * tenths), input)).collect()
 }
 
 fn initial_test() -> Test {
@@ -163,7 +163,7 @@ fn fewest_faults_first_only_changes_the_order() {
 fn blinker(period: Time, other: Time) -> MutationMachine {
     let mut spec = blank(2, 1);
     spec.transitions[1].output = Y;
-    spec.timeouts = [1, 0].map(|target| Some(Timeout { after: period, target })).to_vec();
+    spec.timeouts = [1, 0].map(|target| Some(Timeout::silent(period, target))).to_vec();
     let mut domain = MutationMachine::new(spec, 2);
     domain.timeouts[0].add(other, &IdSet::one(1));
     domain
@@ -173,7 +173,7 @@ fn blinker(period: Time, other: Time) -> MutationMachine {
 fn a_long_wait_skips_the_laps_of_a_cycle() {
     let milliseconds = |count| Time(Time::ONE.0 / 1000 * count);
     let domain = blinker(milliseconds(1), milliseconds(2));
-    let count = |wait| combs(&domain, &[Step { wait, input: A }]).unwrap().len();
+    let count = |wait| combs(&domain, &[Step::new(wait, A)]).unwrap().len();
     // Laps of 2 ms and of 3 ms both fit into 1000 hours.
     let wait = Time::whole(1000 * 3600);
     assert_eq!([0, 1, 2, 3, 4, 5].map(|more| count(wait + milliseconds(more))), [0, 1, 1, 1, 0, 0]);
@@ -182,7 +182,7 @@ fn a_long_wait_skips_the_laps_of_a_cycle() {
 #[test]
 fn an_automaton_that_is_too_large_is_a_limit() {
     let domain = blinker(Time(1), Time::ONE);
-    assert_eq!(combs(&domain, &[Step { wait: Time::ONE, input: A }]), Err(Limit::Memory));
+    assert_eq!(combs(&domain, &[Step::new(Time::ONE, A)]), Err(Limit::Memory));
 }
 
 #[test]
@@ -210,7 +210,7 @@ fn a_long_test_needs_no_stack() {
 fn a_wait_that_cannot_be_written_is_a_limit() {
     let mut spec = blank(3, 1);
     spec.transitions[2].output = Y;
-    spec.timeouts[..2].copy_from_slice(&[1, 2].map(|target| Some(Timeout { after: Time::MAX, target })));
+    spec.timeouts[..2].copy_from_slice(&[1, 2].map(|target| Some(Timeout::silent(Time::MAX, target))));
     let mut domain = MutationMachine::new(spec, 2);
     domain.timeouts[1].never = true;
     assert_eq!(generate(&domain, &[], &Budget::default()), Err(Limit::Wait));

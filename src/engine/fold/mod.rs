@@ -103,9 +103,9 @@ impl<'a> Fold<'a> {
         for &step in steps {
             let expected = self.spec.step(state, step);
             let source = self.grow_wait(node, step.wait);
-            (node, state) = (self.graph.grow(source, step.input, expected.output), expected.target);
+            (node, state) = (self.graph.grow(source, step.applied(), expected.output), expected.target);
             if self.graph.is_state(source) && !self.graph.is_state(node) {
-                self.graph.touched.push(Touched::Input(source, step.input));
+                self.graph.touched.push(Touched::Input(source, step.applied()));
             }
         }
         node
@@ -237,7 +237,7 @@ impl<'a> Fold<'a> {
 
     /// The node for a pin's prefix, if a test has it.
     pub fn find(&self, pin: &Pin) -> Option<Node> {
-        let follow = |node, step: &Step| Some(self.graph.edge(self.after_wait(node, step.wait)?, step.input)?.1);
+        let follow = |node, step: &Step| Some(self.graph.edge(self.after_wait(node, step.wait)?, step.applied())?.1);
         self.after_wait(pin.steps.iter().try_fold(self.spec.initial, follow)?, pin.wait)
     }
 

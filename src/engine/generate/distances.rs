@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::machine::{Machine, State};
+use crate::machine::{Event, Machine, State};
 
 #[derive(Clone)]
 pub(super) struct Distances {
@@ -17,7 +17,9 @@ impl Distances {
     pub fn new(spec: &Machine) -> Self {
         let mut incoming = vec![Vec::new(); spec.states()];
         for state in 0..spec.states() {
-            spec.timeouts[state].into_iter().for_each(|timeout| incoming[timeout.target].push((state, false)));
+            let expiries = (0..=spec.timers.count)
+                .filter_map(|clock| spec.outcome(state, Event::expiry(clock, spec.timers.count)));
+            expiries.for_each(|(_, target)| incoming[target].push((state, false)));
             (0..spec.inputs).for_each(|input| incoming[spec.transition(state, input).target].push((state, true)));
         }
         incoming.iter_mut().for_each(Vec::dedup);

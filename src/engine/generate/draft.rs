@@ -62,7 +62,8 @@ impl<'a> Draft<'a> {
             } else if !graph.ends(node).is_empty() {
                 followed.last_end = Some((index, node));
             }
-            followed.end = self.fold.after_wait(node, step.wait).and_then(|node| Some(graph.edge(node, step.input)?.1));
+            followed.end =
+                self.fold.after_wait(node, step.wait).and_then(|node| Some(graph.edge(node, step.applied())?.1));
         }
         followed
     }

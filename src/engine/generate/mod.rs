@@ -5,6 +5,7 @@
 //! namings are promising we try both. All of it is heuristic and none of it is trusted: the cheapest suite that
 //! [`verify`] proves, just as `check` will, is the answer.
 
+mod chase;
 mod cover;
 mod distances;
 mod draft;
@@ -23,13 +24,15 @@ mod words;
 mod writer;
 
 use super::minimize::trim;
-use super::naming::relax::relax;
+use super::naming::relax::{is_broad, relax};
 use super::parallel::both;
 use super::problem::Problem;
+use super::replay::Replay;
 use super::search::{Outcome, SatSearch};
 use super::verify;
 use crate::budget::Limit;
-use crate::machine::{Choices, IdSet, MutationMachine, Test, cost, price, without_prefixes};
+use crate::machine::{IdSet, Test, cost, distinguish, price, with_pauses_joined, without_prefixes};
+use chase::Chase;
 use improve::{Allowance, improve};
 use refine::View;
 use writer::Writer;
@@ -44,8 +47,6 @@ const SPARE_EFFORT: u64 = SOME_EFFORT * 4;
 const TRIMMING_EFFORT: u64 = 20_000;
 /// The most words that the spare states may call for.
 const MAX_WORDS: f64 = 2e6;
-/// A domain is broad if a slot may, on average, lead to one state in so many.
-const BROAD_SHARE: usize = 4;
 
 /// The tests that complete `kept`, whose waits are rounded.
 pub(super) fn generate(problem: &Problem, kept: &[Test]) -> Result<Vec<Test>, Limit> {
@@ -67,13 +68,22 @@ pub(super) fn generate(problem: &Problem, kept: &[Test]) -> Result<Vec<Test>, Li
     let mut all = [kept, &sure].concat();
     while let Some(survivor) = verify::survivor(problem, &all)? {
         debug_assert!(false, "the proposed suite is incomplete");
-        refine::catch(&problem.goal, &survivor, &mut all, kept.len());
+        all.extend(distinguish(&problem.goal, &survivor, problem.budget)?);
     }
     Ok(all.split_off(kept.len()))
 }
 
 /// Complete suites, of which the last is the likeliest to be quick to prove. None if memory ran out.
 fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> {
+    if !problem.has_one_clock {
+        let search = if problem.relaxed.is_some() && std::env::var("NAMED").is_err() {
+            Replay::renamed(problem)?
+        } else {
+            Replay::named(problem)?
+        };
+        let tests = Chase::new(problem, search, kept)?.write(u64::MAX)?;
+        return Ok(Vec::from_iter(tests.map(|tests| tests.iter().map(|test| with_pauses_joined(test)).collect())));
+    }
     if tour::has_output_faults_only(&problem.domain) {
         return Ok(vec![without_prefixes(tour::tour(problem, kept)?)]);
     }
@@ -106,12 +116,6 @@ fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> 
         return Ok(Vec::from_iter(as_named(problem, kept, u64::MAX)?));
     }
     Ok(named.into_iter().chain(based).collect())
-}
-
-/// Whether slots may lead to so many states that a suite for `chaos` may be the cheaper one.
-fn is_broad(domain: &MutationMachine) -> bool {
-    let targets = |choices: &Choices| choices.blocks().iter().map(|block| block.targets.len() - 1).max().unwrap_or(0);
-    BROAD_SHARE * domain.choices.iter().map(targets).sum::<usize>() >= domain.choices.len() * domain.states()
 }
 
 /// About the least that a suite for `chaos` costs: a word for each slot, and for each way on through the spare states.
@@ -171,7 +175,7 @@ fn by_basis(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Option<
 /// The suite without the steps that the solver can quickly show it does not need, if there are any.
 fn trimmed(problem: &Problem, kept: &[Test], tests: &[Test]) -> Result<Option<Vec<Test>>, Limit> {
     let (mut shorter, states) = (tests.to_vec(), problem.domain.states() as u64);
-    if (cost(tests) + cost(kept)) as u64 * states > TRIMMING_EFFORT {
+    if !problem.has_one_clock || (cost(tests) + cost(kept)) as u64 * states > TRIMMING_EFFORT {
         return Ok(None);
     }
     let mut search = SatSearch::new(problem);

@@ -39,7 +39,7 @@ fn slip_in(draft: &mut Draft, state: State, input: Input, rng: &mut Rng) -> bool
         for (index, step) in test.iter().enumerate() {
             let Some(here) = at.filter(|_| step.wait == Time::ZERO) else { break };
             places.extend((here == state).then_some((number, index)));
-            at = fold.proved(here, step.input).map(|transition| transition.target);
+            at = fold.proved(here, step.applied()).map(|transition| transition.target);
         }
     }
     let places = rng.choose_multiple(places, PLACES);
@@ -49,7 +49,7 @@ fn slip_in(draft: &mut Draft, state: State, input: Input, rng: &mut Rng) -> bool
     let candidate = |&(number, index): &(usize, usize)| {
         let rest = &draft.tests[number][index..];
         let word: Word =
-            rest.iter().take_while(|step| step.wait == Time::ZERO).take(LOOKAHEAD).map(|step| step.input).collect();
+            rest.iter().take_while(|step| step.wait == Time::ZERO).take(LOOKAHEAD).map(|step| step.applied()).collect();
         // The less that comes after, the less comes to depend on the loop.
         Candidate {
             beats: beaten(fold, state, &rivals, &word, |_, _, _| {}),

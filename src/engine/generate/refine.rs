@@ -61,7 +61,7 @@ pub(super) fn refine(
 }
 
 /// Lengthens one of the tests after the first `frozen`, or adds one, so that it catches the survivor. Returns its index.
-pub(super) fn catch(goal: &Machine, survivor: &Machine, tests: &mut Vec<Test>, frozen: usize) -> usize {
+fn catch(goal: &Machine, survivor: &Machine, tests: &mut Vec<Test>, frozen: usize) -> usize {
     let start = |test: &[_], cost| Start { goal: goal.state_after(test), other: survivor.state_after(test), cost };
     let starts: Vec<Start> = tests[frozen..].iter().map(|test| start(test, 0)).chain([start(&[], 1)]).collect();
     let (index, steps) = nearest_difference(goal, survivor, &starts).expect("a survivor does not conform");

@@ -40,7 +40,7 @@ pub(super) fn tour(problem: &Problem, kept: &[Test]) -> Result<Vec<Test>, Limit>
     let mut in_doubt: Vec<bool> = domain.choices.iter().map(|choices| choices.len() > 1).collect();
     for test in kept {
         test.iter().fold(spec.initial, |state, step| {
-            let slot = spec.slot(spec.wait(state, step.wait).0, step.input);
+            let slot = spec.slot(spec.wait(state, step.wait).0, step.applied());
             in_doubt[slot] = false;
             spec.transitions[slot].target
         });
@@ -144,7 +144,7 @@ impl Graph {
             match self.moves[index] {
                 Move::Begin => wait = Time::ZERO,
                 Move::Wait(time) => wait += time,
-                Move::Input(input) => test.push(Step { wait: std::mem::take(&mut wait), input }),
+                Move::Input(input) => test.push(Step::new(std::mem::take(&mut wait), input)),
                 Move::Finish => tests.push(std::mem::take(&mut test)),
             }
         }

@@ -29,7 +29,7 @@ pub(crate) fn shortest(goal: &Machine) -> Vec<Pin> {
         }
         let mut pin = waypoints.get(from).cloned().unwrap_or(Pin { steps: Test::new(), wait: Time::ZERO, state });
         match input {
-            Some(input) => pin.steps.push(Step { wait: std::mem::take(&mut pin.wait), input }),
+            Some(input) => pin.steps.push(Step::new(std::mem::take(&mut pin.wait), input)),
             None if !waypoints.is_empty() => pin.wait += goal.timeouts[pin.state].map_or(Time::ZERO, |t| t.after),
             None => {}
         }

@@ -53,7 +53,7 @@ pub(crate) fn restrict_timers(real: Real, fold: &mut Fold) -> Result<bool, Limit
             choices.finite().for_each(|(after, targets)| allowed.add(after, targets));
         }
         let reaches =
-            |Timeout { after, target }| allowed.targets(after).is_some_and(|targets| targets.meets(&names[target]));
+            |Timeout { after, target, .. }| allowed.targets(after).is_some_and(|targets| targets.meets(&names[target]));
         changed |= fold.restrict_timer(state, |_, timeout| timeout.map_or(allowed.never, reaches));
     }
     Ok(changed.then(|| Shortcut::Names.taken()).is_some())

@@ -17,7 +17,7 @@ pub(crate) fn machines(domain: &MutationMachine) -> impl Iterator<Item = Machine
     (0..).map_while(move |mut number| {
         let transitions = transitions.iter().map(|choices| take_digit(&mut number, choices)).collect();
         let timeouts = timeouts.iter().map(|choices| take_digit(&mut number, choices)).collect();
-        (number == 0).then_some(Machine { initial, inputs, transitions, timeouts })
+        (number == 0).then_some(Machine { initial, inputs, transitions, timeouts, timers: Default::default() })
     })
 }
 

@@ -39,7 +39,7 @@ pub(crate) fn wait(machine: &Machine, state: State, time: Time) -> (State, Time)
 pub(crate) fn outputs(machine: &Machine, test: &[Step]) -> Vec<Output> {
     let mut state = machine.initial;
     let answer = |step: &Step| {
-        let transition = machine.transition(wait(machine, state, step.wait).0, step.input);
+        let transition = machine.transition(wait(machine, state, step.wait).0, step.applied());
         state = transition.target;
         transition.output
     };
@@ -57,7 +57,7 @@ pub(crate) fn distinguish(a: &Machine, b: &Machine) -> Option<Test> {
         }
         for input in 0..a.inputs {
             let (by_a, by_b) = (a.transition(in_a.0, input), b.transition(in_b.0, input));
-            let longer = [&test[..], &[Step { wait, input }]].concat();
+            let longer = [&test[..], &[Step::new(wait, input)]].concat();
             if by_a.output != by_b.output {
                 return Some(longer);
             }

@@ -57,9 +57,10 @@ impl<'a> PrefixTree<'a> {
             hint.likely = slots.likely.wait(hint.likely, step.wait).0;
             hint.node = self.fold.zip(hint.node).and_then(|(fold, node)| fold.after_wait(node, step.wait));
             at = self.wait(slots, at, step.wait, hint)?;
-            hint.likely = slots.likely.transition(hint.likely, step.input).target;
-            hint.node = self.fold.zip(hint.node).and_then(|(fold, node)| Some(fold.graph.edge(node, step.input)?.1));
-            let (next, passed) = self.input(slots, at, step.input, expected.output, hint)?;
+            hint.likely = slots.likely.transition(hint.likely, step.applied()).target;
+            hint.node =
+                self.fold.zip(hint.node).and_then(|(fold, node)| Some(fold.graph.edge(node, step.applied())?.1));
+            let (next, passed) = self.input(slots, at, step.applied(), expected.output, hint)?;
             at = next;
             all_passed.extend((passed != Lit::TRUE).then_some(passed));
         }

@@ -94,6 +94,7 @@ impl Slots {
             inputs: wish.inputs,
             transitions: transitions.collect::<Option<_>>().expect("every slot has a choice"),
             timeouts: timeouts.collect::<Option<_>>().expect("every slot has a choice"),
+            timers: wish.timers.clone(),
         };
         let (inputs, timers) = (vec![None; domain.choices.len()], vec![None; domain.states()]);
         Self { solver: Solver::new(budget), domain, likely, inputs, timers }
@@ -139,7 +140,7 @@ impl Slots {
         for (choice, slot) in mutant.timeouts.iter_mut().zip(&self.timers) {
             if let Some(slot) = slot {
                 let parts = slot.label.value(solver).flatten().zip(slot.target.value(solver));
-                *choice = parts.map(|(after, target)| Timeout { after, target });
+                *choice = parts.map(|(after, target)| Timeout::silent(after, target));
             }
         }
         mutant

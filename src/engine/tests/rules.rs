@@ -98,7 +98,7 @@ impl<'a> Block<'a> {
 
     fn add_timeouts(&mut self, state: State, times: &[Option<Time>], targets: &[State]) {
         for time in times {
-            self.timeouts[state].extend(targets.iter().map(|&target| time.map(|after| Timeout { after, target })));
+            self.timeouts[state].extend(targets.iter().map(|&target| time.map(|after| Timeout::silent(after, target))));
         }
     }
 

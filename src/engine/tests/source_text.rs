@@ -54,7 +54,8 @@ fn spec_text(spec: &Machine, outputs: usize, unit: &str) -> String {
 /// A test, with each step in one of the ways to write it.
 fn test_text(rng: &mut Rng, spec: &Machine, test: &[Step], unit: &str) -> String {
     let mut now = Time::ZERO;
-    let step_text = |(&Step { wait, input }, output)| {
+    let step_text = |(&step, output): (&Step, _)| {
+        let (wait, input) = (step.wait, step.applied());
         now += wait;
         let (expected, half) = (if rng.bool() { format!(" / o{output}") } else { String::new() }, Time(wait.0 / 2));
         match rng.u8(..4) {

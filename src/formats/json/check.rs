@@ -33,6 +33,7 @@ pub(crate) fn limit_name(limit: Limit) -> &'static str {
         Limit::Time => "time",
         Limit::Memory => "memory",
         Limit::Wait => "wait",
+        Limit::Expiries => "expiries",
     }
 }
 
@@ -119,6 +120,7 @@ impl Verdict {
                 output: spec.outputs[choice.output].into(),
                 target: name(choice.target),
             },
+            Fault::When { .. } | Fault::Action { .. } => todo!(),
             Fault::Timeout { state, choice } => Choice::Timeout {
                 state: name(state),
                 after: choice.map_or("never".into(), |timeout| timeout.after.to_string()),
@@ -129,7 +131,7 @@ impl Verdict {
         let answers = spec.machine.run(test).zip(witness.survivor.run(test));
         let steps = test.iter().zip(answers).map(|(step, (right, given))| Step {
             wait: step.wait.to_string(),
-            input: spec.inputs[step.input].into(),
+            input: spec.inputs[step.applied()].into(),
             output: spec.outputs[right.output].into(),
             survivor_output: spec.outputs[given.output].into(),
         });

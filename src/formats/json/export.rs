@@ -57,7 +57,7 @@ impl<'a> Test<'a> {
     fn new(test: &'a SuiteTest, number: usize, spec: &'a Spec) -> Self {
         let steps = test.steps.iter().zip(spec.machine.run(&test.steps)).map(|(step, transition)| Step {
             wait: step.wait.to_string(),
-            input: &spec.inputs[step.input],
+            input: &spec.inputs[step.applied()],
             output: &spec.outputs[transition.output],
         });
         Self { number, name: test.name.as_deref(), steps: steps.collect() }

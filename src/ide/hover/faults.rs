@@ -32,7 +32,7 @@ impl Subject<'_> {
                 return "This rule adds no choice beyond those of the spec and the rules above.".into();
             }
             let line = |&fault: &Fault| {
-                let (Fault::Input { state, .. } | Fault::Timeout { state, .. }) = fault;
+                let state = fault.state();
                 format!(
                     "state {} {{ {} }}",
                     print::name(&faults.states[state]),

@@ -31,7 +31,7 @@ fn each_rule_adds_its_choices() {
 fn a_fault_leads_to_the_first_rule_that_allows_it() {
     let program = valid(&faults("output; timeout to 3; timeout shift -1, +25%"));
     let rule = |after| {
-        let fault = Fault::Timeout { state: 1, choice: Some(Timeout { after: Time::whole(after), target: 0 }) };
+        let fault = Fault::Timeout { state: 1, choice: Some(Timeout::silent(Time::whole(after), 0)) };
         program.faults[0].rule_allowing(fault).map(|span| program.sources.text(span))
     };
     assert_eq!([rule(3), rule(5), rule(6)], [Some("timeout to 3"), Some("timeout shift -1, +25%"), None]);

@@ -14,8 +14,14 @@ pub(crate) fn spec(rng: &mut Rng, shape: &Shape) -> Machine {
         target: rng.usize(..states),
     };
     let transitions = (0..states * inputs).map(transition).collect();
-    let mut spec = Machine { initial: rng.usize(..states), inputs, transitions, timeouts: vec![None; states] };
-    let timeout = |rng: &mut Rng, target| unit.map(|unit| Timeout { after: duration(rng, unit), target });
+    let mut spec = Machine {
+        initial: rng.usize(..states),
+        inputs,
+        transitions,
+        timeouts: vec![None; states],
+        timers: Default::default(),
+    };
+    let timeout = |rng: &mut Rng, target| unit.map(|unit| Timeout::silent(duration(rng, unit), target));
     for state in 0..states {
         let target = rng.usize(..states);
         spec.timeouts[state] = timeout(rng, target).filter(|_| rng.u8(..3) > 0);

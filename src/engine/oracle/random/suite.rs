@@ -40,7 +40,7 @@ fn step(rng: &mut Rng, shape: &Shape) -> Step {
         7..9 => unit * rng.u128(1..70) / 10,
         _ => unit * rng.u128(7..30),
     };
-    Step { wait: Time(wait), input: rng.usize(..shape.inputs) }
+    Step::new(Time(wait), rng.usize(..shape.inputs))
 }
 
 /// Drops a test, cuts one short, changes a step, or moves a step by the least time that there is.

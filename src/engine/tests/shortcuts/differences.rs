@@ -15,7 +15,7 @@ fn machines_that_differ_only_in_their_timeouts() {
         (rows..a.transitions.len()).for_each(|slot| a.transitions[slot] = a.transitions[slot % rows]);
         let mut b = if rng.bool() { reduce(&a) } else { a.clone() };
         for _ in 0..rng.usize(1..=4) {
-            let timeout = Timeout { after: Time::whole(rng.u128(1..8)), target: rng.usize(..shape.states) };
+            let timeout = Timeout::silent(Time::whole(rng.u128(1..8)), rng.usize(..shape.states));
             let machine = if rng.bool() { &mut a } else { &mut b };
             machine.timeouts[rng.usize(..shape.states)] = Some(timeout).filter(|_| rng.u8(..8) > 0);
         }

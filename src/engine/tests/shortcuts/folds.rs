@@ -72,7 +72,7 @@ fn every_prefix_keeps_the_place_that_a_passing_mutant_has_there() {
 /// One input gives `0` in the first state and `1` in the second, and the fold is told that they are one.
 fn contradicted(merge: fn(&mut Fold, usize, State)) -> bool {
     let transitions = (0..2).map(|state| Transition { output: state, target: 1 - state }).collect();
-    let spec = Machine { initial: 0, inputs: 1, transitions, timeouts: vec![None; 2] };
+    let spec = Machine { initial: 0, inputs: 1, transitions, timeouts: vec![None; 2], timers: Default::default() };
     let (domain, budget) = (MutationMachine::new(spec, 2), Budget::default());
     let mut fold = Fold::of(&domain, &domain.spec, &[vec![Step::now(0)]], &budget).unwrap();
     merge(&mut fold, 1, 0);

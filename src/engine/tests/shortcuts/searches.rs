@@ -106,16 +106,17 @@ fn simulation_finds_a_survivor_with_one_fault_if_there_is_any() {
 fn a_family_holds_only_the_chains_of_timeouts_that_take_the_right_time() {
     for_seeds(1000, &["Family", "complete", "incomplete"], |rng, tally| {
         let transitions = (0..2).map(|state| Transition { output: state, target: state }).collect();
-        let timeouts = vec![Some(Timeout { after: Time::whole(4), target: 1 }), None];
-        let mut domain = MutationMachine::new(Machine { initial: 0, inputs: 1, transitions, timeouts }, 2);
+        let timeouts = vec![Some(Timeout::silent(Time::whole(4), 1)), None];
+        let mut domain = MutationMachine::new(
+            Machine { initial: 0, inputs: 1, transitions, timeouts, timers: Default::default() },
+            2,
+        );
         let (first, second) = (domain.add_state(Some(0)), domain.add_state(Some(0)));
         for (state, target) in [(0, first), (0, first), (first, 1), (first, second), (second, 1)] {
             domain.timeouts[state].add(Time::whole(rng.u128(1..4)), &IdSet::one(target));
         }
-        let tests = vec![
-            vec![Step { wait: Time::whole(rng.u128(3..=4)), input: 0 }],
-            vec![Step { wait: Time::whole(rng.u128(2..=5)), input: 0 }],
-        ];
+        let tests =
+            vec![vec![Step::new(Time::whole(rng.u128(3..=4)), 0)], vec![Step::new(Time::whole(rng.u128(2..=5)), 0)]];
         let (budget, complete) = (Budget::default(), oracle::is_complete(&domain, &tests));
         let problem = Problem::new(&domain, Tuning::TINY, &budget);
         let outcome = tally.note_shortcuts(|| SatSearch::new(&problem).survivor(&problem.round(&tests), u64::MAX));

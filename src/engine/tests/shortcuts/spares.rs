@@ -106,7 +106,7 @@ fn suites_of_the_h_method_and_those_that_fall_short_of_it() {
         let (domain, flaw) = (chaos(&spec, spare), rng.u8(..5));
         let mut tests = h_suite(rng, &spec, spare + usize::from(flaw != 0), flaw != 1 && flaw != 2);
         (0..if flaw == 3 { 8 } else { 0 }).for_each(|_| random::damage(rng, &shape, &mut tests));
-        tests.iter_mut().flatten().for_each(|step| *step = Step::now(step.input));
+        tests.iter_mut().flatten().for_each(|step| *step = Step::now(step.applied()));
         if let Some(survivor) = judge(&domain, &tests, tally) {
             assert_ne!(flaw, 4, "the H-method is complete");
             // The closest call: all of a complete suite that this survivor passes.
@@ -128,7 +128,7 @@ fn generated_suites_and_damaged_ones() {
         for _ in 0..3 {
             let mut tests = whole.clone();
             random::damage(rng, &shape, &mut tests);
-            tests.iter_mut().flatten().for_each(|step| *step = Step::now(step.input));
+            tests.iter_mut().flatten().for_each(|step| *step = Step::now(step.applied()));
             judge(&domain, &tests, tally);
         }
     });

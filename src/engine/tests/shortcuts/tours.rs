@@ -42,7 +42,7 @@ fn a_tour_takes_every_slot_in_doubt_and_is_cheapest_when_they_are_connected() {
         let mut left = in_doubt;
         for test in &tests {
             for (index, step) in test.iter().enumerate() {
-                left &= !(1 << spec.slot(spec.wait(spec.state_after(&test[..index]), step.wait).0, step.input));
+                left &= !(1 << spec.slot(spec.wait(spec.state_after(&test[..index]), step.wait).0, step.applied()));
             }
         }
         assert_eq!(left, 0, "{tests:?} for {domain:?}");

@@ -1,0 +1,235 @@
+//! Finds a mutant that passes the tests and has some given values, or shows that there is none.
+//!
+//! It decides only features that a replay is waiting for, the base value first, and learns from each wrong output. What
+//! it learns follows from the tests and the domain, so it holds for every later question and every larger suite. When
+//! no prefix waits, every mutant with the values so far passes, and the other features are filled in.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::features::{Feature, Features};
+use super::learner::{Conflict, Learner, Lit};
+use super::roles::Roles;
+use super::step::Stall;
+use super::tree::Tree;
+use crate::budget::{Budget, Limit};
+use crate::machine::{MutationMachine, State, Step};
+
+/// The learner's work in one unit of effort, which is about a microsecond.
+const WORK_PER_EFFORT: u64 = 30;
+/// The conflicts before the first restart. Later ones follow Luby's sequence.
+const RESTART_UNIT: u64 = 100;
+/// A conflict counts this much more than the one before it, so that old blame fades.
+const BLAME_GROWTH: f64 = 1.05;
+/// Blame is scaled down by this when it passes it, long before it overflows.
+const BLAME_SCALE: f64 = 1e100;
+/// The most variables, with the facts of all replays. Each takes about 150 bytes.
+const MAX_VARIABLES: usize = 10_000_000;
+
+pub(super) enum Answer {
+    /// For each feature, its value.
+    Passes(Vec<Lit>),
+    /// No passing mutant has all of these, which are among those asked for.
+    Refuted(Vec<Lit>),
+    GaveUp,
+}
+
+pub(super) struct Solver<'a> {
+    domain: &'a MutationMachine,
+    budget: &'a Budget,
+    pub features: Features,
+    pub learner: Learner,
+    pub tree: Tree,
+    roles: Vec<Roles<'a>>,
+    order: Order,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(domain: &'a MutationMachine, budget: &'a Budget) -> Result<Self, Limit> {
+        let mut learner = Learner::new();
+        let (features, clauses) = Features::new(domain, &mut learner)?;
+        let (tree, order) = (Tree::new(&domain.spec, features.len()), Order::new(features.len()));
+        let mut solver = Self { domain, budget, features, learner, tree, roles: Vec::new(), order };
+        solver.require(clauses);
+        Ok(solver)
+    }
+
+    /// A measure of the work so far that is the same on every run.
+    pub fn effort(&self) -> u64 {
+        self.learner.work / WORK_PER_EFFORT
+    }
+
+    pub fn charge(&mut self, effort: u64) {
+        self.learner.work += effort * WORK_PER_EFFORT;
+    }
+
+    pub fn add_test(&mut self, test: &[Step]) -> Result<(), Limit> {
+        self.tree.add(&self.domain.spec, test)
+    }
+
+    /// Adds clauses that the base mutant satisfies.
+    pub fn require(&mut self, clauses: Vec<Vec<Lit>>) {
+        clauses.into_iter().for_each(|clause| assert!(self.learner.add_clause(clause).is_ok(), "{RULED_OUT}"));
+    }
+
+    /// Requires that a mutant's states can be put in the parts of a partition of the real domain's.
+    pub fn add_roles(&mut self, real: &'a MutationMachine, parts: Vec<usize>) -> Result<(), Limit> {
+        let (roles, clauses) = Roles::new(real, parts, &mut self.features, &mut self.learner)?;
+        self.roles.push(roles);
+        self.require(clauses);
+        Ok(())
+    }
+
+    /// For each state of a mutant that was found, the real states of its part in the last partition.
+    pub fn parts(&self, mutant: &[Lit]) -> Option<Vec<Vec<State>>> {
+        let roles = self.roles.last()?;
+        Some(roles.parts(&self.features, mutant).into_iter().map(|part| roles.members[part].clone()).collect())
+    }
+
+    /// Draws what follows without any decision.
+    pub fn settle(&mut self) -> Result<(), Limit> {
+        assert!(self.propagate()?.is_none(), "{RULED_OUT}");
+        Ok(())
+    }
+
+    fn propagate(&mut self) -> Result<Option<Conflict>, Limit> {
+        loop {
+            let before = self.learner.trail().len();
+            let (features, learner) = (&self.features, &mut self.learner);
+            let drawn = learner.propagate();
+            if let Err(conflict) =
+                drawn.and_then(|()| self.roles.iter_mut().try_for_each(|it| it.count(features, learner)))
+            {
+                return Ok(Some(conflict));
+            } else if learner.trail().len() > before {
+                continue;
+            }
+            match self.tree.advance(features, learner) {
+                Ok(false) => return Ok(None),
+                Err(Stall::Conflict(conflict)) => return Ok(Some(conflict)),
+                Err(Stall::Limit(limit)) => return Err(limit),
+                _ => {}
+            }
+        }
+    }
+
+    fn back_to(&mut self, level: usize) {
+        if level < self.learner.level() {
+            self.learner.back_to(level);
+            self.follow_back(0);
+        }
+    }
+
+    fn follow_back(&mut self, news: usize) {
+        self.tree.back(&self.learner, news);
+        self.roles.iter_mut().for_each(|roles| roles.back(self.learner.trail().len() - news));
+    }
+
+    /// Looks for a passing mutant in which these literals hold, until the effort of all calls has passed the bound.
+    pub fn solve(&mut self, wanted: &[Lit], max_effort: u64) -> Result<Answer, Limit> {
+        let answer = self.search(wanted, max_effort);
+        self.back_to(0);
+        answer
+    }
+
+    fn search(&mut self, wanted: &[Lit], max_effort: u64) -> Result<Answer, Limit> {
+        // Features before `filled` have values.
+        let (mut restarts, mut conflicts, mut filled) = (1u64, 0, 0);
+        loop {
+            if let Some(conflict) = self.propagate()? {
+                assert!(self.learner.learn(conflict, |feature| self.order.blame(feature)), "{RULED_OUT}");
+                self.follow_back(1);
+                self.order.fade();
+                (conflicts, filled) = (conflicts + 1, 0);
+                self.budget.check()?;
+                continue;
+            } else if self.learner.variables() > MAX_VARIABLES {
+                return Err(Limit::Memory);
+            } else if self.effort() > max_effort {
+                return Ok(Answer::GaveUp);
+            } else if conflicts >= RESTART_UNIT * luby(restarts) {
+                (restarts, conflicts, filled) = (restarts + 1, 0, 0);
+                self.back_to(0);
+            }
+            if self.learner.level() == 0 {
+                self.learner.tidy();
+            }
+            let next = if let Some(&lit) = wanted.get(self.learner.level()) {
+                if self.learner.holds(!lit) {
+                    return Ok(Answer::Refuted([self.learner.decisions_behind(!lit), vec![lit]].concat()));
+                }
+                lit
+            } else if let Some(feature) = self.order.next(&mut self.tree) {
+                self.features.guess(feature, &self.learner)
+            } else if let Some(feature) = (filled..self.features.len()).find(|&it| self.learner.chosen(it).is_none()) {
+                filled = feature;
+                self.features.guess(feature, &self.learner)
+            } else {
+                let mutant: Vec<_> =
+                    (0..self.features.len()).filter_map(|it| self.learner.chosen(it)).map(Lit::of).collect();
+                let broken: Vec<_> =
+                    self.roles.iter().flat_map(|roles| roles.broken(&self.features, &mutant)).collect();
+                if broken.is_empty() {
+                    return Ok(Answer::Passes(mutant));
+                }
+                self.back_to(0);
+                self.require(broken);
+                filled = 0;
+                continue;
+            };
+            self.learner.decide(next);
+        }
+    }
+}
+
+/// The spec passes its own tests, so this can only be a mistake of ours.
+const RULED_OUT: &str = "replaying has ruled out the spec itself";
+
+/// 1, 1, 2, 1, 1, 2, 4, … from index 1.
+fn luby(index: u64) -> u64 {
+    if (index + 1).is_power_of_two() { index.div_ceil(2) } else { luby(index + 1 - (1 << index.ilog2())) }
+}
+
+/// The features that prefixes wait for, those with the most part in recent conflicts first.
+struct Order {
+    blame: Vec<f64>,
+    weight: f64,
+    /// By the bits of their blame when they were put in.
+    heap: BinaryHeap<(u64, Reverse<Feature>)>,
+    is_in_heap: Vec<bool>,
+}
+
+impl Order {
+    fn new(features: usize) -> Self {
+        Self { blame: vec![0.0; features], weight: 1.0, heap: BinaryHeap::new(), is_in_heap: vec![false; features] }
+    }
+
+    fn blame(&mut self, feature: Feature) {
+        self.blame.get_mut(feature).into_iter().for_each(|blame| *blame += self.weight);
+    }
+
+    fn fade(&mut self) {
+        self.weight *= BLAME_GROWTH;
+        if self.weight > BLAME_SCALE {
+            self.blame.iter_mut().chain([&mut self.weight]).for_each(|blame| *blame /= BLAME_SCALE);
+            self.heap = self.heap.iter().map(|&(_, it)| (self.blame[it.0].to_bits(), it)).collect();
+        }
+    }
+
+    fn next(&mut self, tree: &mut Tree) -> Option<Feature> {
+        for feature in tree.wanted.drain(..) {
+            if !std::mem::replace(&mut self.is_in_heap[feature], true) {
+                self.heap.push((self.blame[feature].to_bits(), Reverse(feature)));
+            }
+        }
+        while let Some((_, Reverse(feature))) = self.heap.pop() {
+            self.is_in_heap[feature] = false;
+            if tree.waits_for(feature) {
+                // If the decision is taken back before a prefix gets further, nothing else puts it in again.
+                tree.wanted.push(feature);
+                return Some(feature);
+            }
+        }
+        None
+    }
+}
