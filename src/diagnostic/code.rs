@@ -77,6 +77,7 @@ codes! {
     Warning AssumedInitial "assumed-initial",
     // Commands
     Error Usage "usage",
+    Error Unsupported "unsupported",
     Error Unwritable "unwritable",
     Error IncompleteSuite "incomplete-suite",
     Warning Undecided "undecided",

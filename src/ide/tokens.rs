@@ -48,7 +48,7 @@ fn coloured(Word { span, role, is_declaration }: Word) -> Option<SemanticToken> 
     let kind = match role {
         Role::Keyword => TokenKind::Keyword,
         Role::Name(kind, _) => TokenKind::Name(kind),
-        Role::Time => TokenKind::Time,
+        Role::Time | Role::Count => TokenKind::Time,
         Role::Path => TokenKind::Path,
         Role::Operator => TokenKind::Operator,
         Role::Separator => return None,

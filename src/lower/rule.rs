@@ -8,7 +8,7 @@ use super::spec::Scope;
 use crate::diagnostic::Stop;
 use crate::machine::{IdSet, State};
 use crate::source::Span;
-use crate::syntax::tree::{Block, Change, FaultRule, Kind, Name, Set, Slots, Statement, Times};
+use crate::syntax::tree::{Block, Change, FaultRule, Kind, Name, Reaction, Set, Slots, Statement, Times, Trigger};
 
 pub(super) struct Rules<'a, 'c> {
     pub scope: &'a mut Scope,
@@ -42,6 +42,7 @@ impl Rules<'_, '_> {
                 }
                 grants
             }
+            FaultRule::Timer { .. } => Vec::new(),
             FaultRule::Timeout { states, change, targets } => {
                 let states = self.states(states)?;
                 let (times, deltas, never) = match change {
@@ -65,15 +66,20 @@ impl Rules<'_, '_> {
         for &Statement { span, ref kind } in &body.statements {
             self.context.log.tick()?;
             let (target, effect) = match kind {
-                Kind::On { inputs, output, target } => {
+                Kind::Reaction(Reaction {
+                    trigger: trigger @ (Trigger::On(_) | Trigger::Else),
+                    output: Some(output),
+                    target,
+                    ..
+                }) => {
+                    let inputs = if let Trigger::On(inputs) = trigger { Some(&inputs[..]) } else { None };
                     otherwise.extend(inputs.is_none().then_some(grants.len()));
-                    let inputs =
-                        listed(inputs.as_deref().unwrap_or_default(), &self.scope.inputs, "input", self.context)?;
+                    let inputs = listed(inputs.unwrap_or_default(), &self.scope.inputs, "input", self.context)?;
                     named.extend(inputs.iter());
                     let outputs = Some(self.scope.output(*output, self.context).into_iter().collect());
                     (target, Effect::Inputs { inputs, giving: None, outputs })
                 }
-                Kind::After { time, target } => {
+                Kind::Reaction(Reaction { trigger: Trigger::After(time), target, .. }) => {
                     let times =
                         time.and_then(|time| self.scope.clock.timeout(time, self.context)).into_iter().collect();
                     (target, Effect::Timeouts { times, deltas: Vec::new(), never: time.is_none() })

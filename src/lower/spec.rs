@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Diagnostic, Stop, listed, quoted};
 use crate::machine::{Machine, State, Timeout, Transition};
 use crate::source::{Span, line_end};
 use crate::syntax::print;
-use crate::syntax::tree::{Block, Guess, Kind, Name, Statement};
+use crate::syntax::tree::{Block, Guess, Kind, Name, Reaction, Statement, Trigger};
 
 /// What a spec's faults and suites need from it. The names are there even if it has errors.
 #[derive(Default)]
@@ -113,14 +113,20 @@ impl Scope {
         for &Statement { span, ref kind } in &body.statements {
             context.log.tick()?;
             match kind {
-                Kind::On { inputs, output, target } => {
+                Kind::Reaction(Reaction {
+                    trigger: trigger @ (Trigger::On(_) | Trigger::Else),
+                    output: Some(output),
+                    target,
+                    ..
+                }) => {
+                    let inputs = if let Trigger::On(inputs) = trigger { Some(inputs) } else { None };
                     let output = self.output(*output, context);
                     let target = target.map_or(state, |name| context.resolve(&self.states, name, "state"));
                     let entry = (span, output.zip(target).map(|(output, target)| Transition { output, target }));
                     if inputs.is_none() {
                         fill(&mut otherwise, entry, span, context, || "two `else` statements".to_owned());
                     }
-                    for &name in inputs.iter().flatten() {
+                    for &name in inputs.into_iter().flatten() {
                         context.log.tick()?;
                         let Some(input) = context.resolve(&self.inputs, name, "input") else {
                             row.misspelt = true;
@@ -130,7 +136,7 @@ impl Scope {
                         fill(&mut row.transitions[input], entry, name, context, what);
                     }
                 }
-                Kind::After { time, target } => {
+                Kind::Reaction(Reaction { trigger: Trigger::After(time), target, .. }) => {
                     let after = time.and_then(|time| self.clock.timeout(time, context));
                     let target = target.and_then(|name| context.resolve(&self.states, name, "state"));
                     let entry = (span, after.zip(target).map(|(after, target)| Timeout::silent(after, target)));

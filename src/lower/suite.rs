@@ -28,7 +28,7 @@ pub(super) fn lower(body: &Block, scope: &mut Scope, context: &mut Context) -> R
         };
         let state = scope.machine.as_ref().map(|machine| machine.initial);
         let mut run = Run { test, now: Time::ZERO, moved: None, state };
-        for &step in steps {
+        for step in steps {
             context.log.tick()?;
             run.step(step, scope, context);
         }
@@ -53,8 +53,8 @@ struct Run {
 }
 
 impl Run {
-    fn step(&mut self, step: Step, scope: &mut Scope, context: &mut Context) {
-        let (input, at, expected) = match step {
+    fn step(&mut self, step: &Step, scope: &mut Scope, context: &mut Context) {
+        let (input, at, expected) = match *step {
             Step::Wait { time, .. } => return self.wait(scope.clock.duration(time, context), step.span(), context),
             Step::Input { input, at, output } => (input, at, output),
         };

@@ -10,7 +10,7 @@ use super::snapshot::Snapshot;
 use crate::ide::{self, SymbolKind, TokenKind};
 use crate::source::FileId;
 
-const TYPES: [(TokenKind, Type); 12] = [
+const TYPES: [(TokenKind, Type); 13] = [
     (TokenKind::Keyword, Type::Keyword),
     (TokenKind::Time, Type::Number),
     (TokenKind::Path, Type::String),
@@ -23,6 +23,7 @@ const TYPES: [(TokenKind, Type); 12] = [
     (TokenKind::Name(SymbolKind::Input), Type::Function),
     (TokenKind::Name(SymbolKind::Output), Type::EnumMember),
     (TokenKind::Name(SymbolKind::Test), Type::Variable),
+    (TokenKind::Name(SymbolKind::Timer), Type::Property),
 ];
 
 /// The roles whose types the editor knows. Words in other roles are left to its highlighter.

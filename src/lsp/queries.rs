@@ -92,6 +92,7 @@ fn icons(kind: SymbolKind, abilities: &Abilities) -> (CompletionItemKind, gen_ls
         SymbolKind::State => (item(Item::EnumMember, Item::Enum), symbol(Symbol::EnumMember, Symbol::Enum)),
         SymbolKind::Input => (item(Item::Event, Item::Method), symbol(Symbol::Event, Symbol::Method)),
         SymbolKind::Output => (item(Item::Constant, Item::Value), Symbol::Constant),
+        SymbolKind::Timer => (Item::Property, Symbol::Property),
         SymbolKind::Test => (Item::Function, Symbol::Function),
     }
 }

@@ -1,7 +1,9 @@
 //! The tokens of a statement that the grammar accepted, as a node of the tree.
 
 use super::grammar::Rule;
-use super::tree::{Block, Change, FaultRule, Kind, Name, Set, Slots, Step, Times};
+use super::tree::{
+    Action, Block, Change, FaultRule, Heard, Kind, Mishap, Name, Reaction, Set, Slots, Step, Times, Trigger, Verb,
+};
 use crate::source::Span;
 
 /// The statement, with an empty body if it opens a block.
@@ -19,24 +21,22 @@ pub(super) fn statement(tokens: &[(Rule, Span)]) -> Kind {
         Rule::kw_outputs => Kind::Outputs(rest.names()),
         Rule::kw_initial => Kind::State { initial: Some(span), name: rest.after(Rule::kw_state), body },
         Rule::kw_state => Kind::State { initial: None, name: rest.name(), body },
-        Rule::kw_on | Rule::kw_else => {
-            let inputs = (keyword == Rule::kw_on).then(|| rest.names());
-            rest.eat(Rule::slash);
-            Kind::On { inputs, output: rest.take(), target: rest.after(Rule::arrow) }
-        }
-        Rule::kw_after => {
-            rest.eat(Rule::kw_never);
-            Kind::After { time: rest.eat(Rule::time), target: rest.after(Rule::arrow) }
-        }
+        Rule::kw_on => rest.reaction(|rest| Trigger::On(rest.names())),
+        Rule::kw_else => rest.reaction(|_| Trigger::Else),
+        Rule::kw_after => rest.reaction(|rest| Trigger::After(rest.eat(Rule::kw_never).is_none().then(|| rest.take()))),
+        Rule::kw_when => rest.reaction(|rest| Trigger::When(rest.take())),
+        Rule::kw_entry => rest.reaction(|_| Trigger::Entry),
         Rule::kw_output => rule(FaultRule::Output { slots: rest.slots(), to: rest.set(Rule::kw_to) }),
         Rule::kw_transfer => rule(FaultRule::Transfer { slots: rest.slots(), to: rest.set(Rule::kw_to) }),
         Rule::kw_chaos => rule(FaultRule::Chaos { slots: rest.slots(), timeouts: rest.times(Rule::kw_timeouts) }),
         Rule::kw_timeout => {
-            let states = rest.set(Rule::kw_in);
-            let change = rest.times(Rule::kw_to).map(Change::To);
-            let change = change.or_else(|| rest.times(Rule::kw_shift).map(Change::Shift)).unwrap_or(Change::Keep);
+            let (states, change) = (rest.set(Rule::kw_in), rest.change());
             rule(FaultRule::Timeout { states, change, targets: rest.set(Rule::arrow) })
         }
+        Rule::kw_timer => match rest.eat(Rule::timer_title) {
+            Some(name) => Kind::Timer { name, time: rest.second() },
+            None => rule(FaultRule::Timer { timers: rest.members(), slots: rest.slots(), mishap: rest.mishap() }),
+        },
         Rule::kw_extra => Kind::Extra { name: rest.take(), like: rest.after(Rule::kw_like) },
         Rule::kw_test => {
             let name = rest.name();
@@ -57,6 +57,12 @@ impl Tokens<'_> {
         span
     }
 
+    /// The token after the next. The grammar requires both.
+    fn second(&mut self) -> Span {
+        self.take();
+        self.take()
+    }
+
     fn eat(&mut self, rule: Rule) -> Option<Span> {
         (self.0.first()?.0 == rule).then(|| self.take())
     }
@@ -74,15 +80,50 @@ impl Tokens<'_> {
         std::iter::from_fn(|| self.name()).collect()
     }
 
+    fn reaction(&mut self, trigger: impl FnOnce(&mut Self) -> Trigger) -> Kind {
+        let (trigger, output, target) = (trigger(self), self.after(Rule::slash), self.after(Rule::arrow));
+        Kind::Reaction(Reaction { trigger, output, target, actions: std::iter::from_fn(|| self.action()).collect() })
+    }
+
+    fn action(&mut self) -> Option<Action> {
+        let &(rule, keyword) = self.0.first()?;
+        let (timer, time) = (self.second(), self.after(Rule::kw_for));
+        let verb = if rule == Rule::kw_start { Verb::Start(time) } else { Verb::Stop };
+        Some(Action { span: keyword.to(time.unwrap_or(timer)), timer, verb })
+    }
+
     fn set(&mut self, marker: Rule) -> Option<Set> {
-        self.eat(marker)?;
+        self.eat(marker).map(|_| self.members())
+    }
+
+    fn members(&mut self) -> Set {
         let star = self.eat(Rule::star).is_some();
         self.eat(Rule::kw_except);
-        Some(Set { star, names: self.names() })
+        Set { star, names: self.names() }
     }
 
     fn slots(&mut self) -> Slots {
-        Slots { states: self.set(Rule::kw_in), inputs: self.set(Rule::kw_on), giving: self.set(Rule::kw_giving) }
+        Slots {
+            states: self.set(Rule::kw_in),
+            inputs: self.set(Rule::kw_on),
+            whens: self.set(Rule::kw_when),
+            giving: self.set(Rule::kw_giving),
+        }
+    }
+
+    fn change(&mut self) -> Change {
+        let change = self.times(Rule::kw_to).map(Change::To);
+        change.or_else(|| self.times(Rule::kw_shift).map(Change::Shift)).unwrap_or(Change::Keep)
+    }
+
+    fn mishap(&mut self) -> Mishap {
+        match self.0[0].0 {
+            Rule::kw_missed => Mishap::Missed,
+            Rule::kw_restarted => Mishap::Restarted,
+            Rule::kw_stopped => Mishap::Stopped,
+            Rule::kw_lingers => Mishap::Lingers,
+            _ => Mishap::Time(self.change()),
+        }
     }
 
     fn times(&mut self, marker: Rule) -> Option<Vec<Times>> {
@@ -100,8 +141,21 @@ impl Tokens<'_> {
 
     fn step(&mut self) -> Option<Step> {
         Some(match self.eat(Rule::kw_wait) {
-            Some(keyword) => Step::Wait { keyword, time: self.take() },
+            Some(keyword) => Step::Wait { keyword, time: self.take(), heard: self.heard().map(Box::new) },
             None => Step::Input { input: self.name()?, at: self.after(Rule::at), output: self.after(Rule::slash) },
         })
+    }
+
+    fn heard(&mut self) -> Option<Heard> {
+        self.eat(Rule::slash)?;
+        let Some(open) = self.eat(Rule::open_list) else {
+            let name = self.take();
+            return Some(Heard { span: name, outputs: vec![(None, name)] });
+        };
+        let outputs = std::iter::from_fn(|| match self.eat(Rule::count) {
+            Some(count) => Some((Some(count), self.second())),
+            None => Some((None, self.name()?)),
+        });
+        Some(Heard { outputs: outputs.collect(), span: open.to(self.take()) })
     }
 }

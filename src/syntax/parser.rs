@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::explain::Broken;
 use super::grammar::Rule;
-use super::place::{self, Place};
+use super::place::Place;
 use super::scan::{self, Shape, Token};
 use super::tree::{Block, Guess, Kind, Statement};
 use super::{build, literal};
@@ -124,7 +124,7 @@ impl Parser<'_> {
             self.unclosed_at = Some(self.at).filter(|&at| at == self.text.len());
         }
         let hides_more = misplaced || braced || last == Some(Shape::OpenComment);
-        let guess = meant.filter(|_| !hides_more).map_or(Guess::Unknown, place::guess);
+        let guess = meant.filter(|_| !hides_more).map_or(Guess::Unknown, |keyword| place.guess(keyword));
         Ok(Some(Statement { span: self.span(first.start..self.at), kind: Kind::Broken(guess) }))
     }
 

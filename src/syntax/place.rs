@@ -65,39 +65,52 @@ impl Place {
             Self::File => Kind::Broken(Guess::Unknown),
         }
     }
-}
 
-/// What a broken statement with this first word was meant to be.
-pub(super) fn guess(keyword: &str) -> Guess {
-    match keyword {
-        "import" => Guess::Import,
-        "on" | "else" => Guess::Transition,
-        "after" | "output" | "transfer" | "chaos" | "timeout" | "test" => Guess::Use,
-        "inputs" | "outputs" | "extra" => Guess::Declaration,
-        _ => Guess::Unknown,
+    /// What a broken statement with this first word was meant to be.
+    pub(super) fn guess(self, keyword: &str) -> Guess {
+        match keyword {
+            "import" => Guess::Import,
+            "on" | "else" => Guess::Transition,
+            "inputs" | "outputs" | "extra" => Guess::Declaration,
+            "timer" if self == Self::Spec => Guess::Declaration,
+            _ if Self::opened_by(keyword).is_some() => Guess::Unknown,
+            _ => Guess::Use,
+        }
     }
-}
 
-/// How to write the statement that starts with this word.
-pub(super) fn form(keyword: &str) -> &'static str {
-    match keyword {
-        "import" => "`import \"other.tfsm\"`",
-        "spec" => "`spec NAME { … }`",
-        "faults" => "`faults NAME for SPEC { … }`",
-        "suite" => "`suite NAME for FAULTS { … }`",
-        "inputs" => "`inputs a, b`",
-        "outputs" => "`outputs x, y`",
-        "initial" => "`initial state NAME { … }`",
-        "state" => "`state NAME { … }`",
-        "on" => "`on INPUT / OUTPUT -> STATE`; without `-> STATE` it stays where it is",
-        "else" => "`else / OUTPUT -> STATE`; without `-> STATE` it stays where it is",
-        "after" => "`after TIME -> STATE` or `after never`",
-        "output" => "`output [in STATES] [on INPUTS] [giving OUTPUTS] [to OUTPUTS]`, in this order",
-        "transfer" => "`transfer [in STATES] [on INPUTS] [giving OUTPUTS] [to STATES]`, in this order",
-        "chaos" => "`chaos [in STATES] [on INPUTS] [giving OUTPUTS] [timeouts TIMES]`, in this order",
-        "timeout" => "`timeout [in STATES]`, then `to TIMES [-> STATES]`, `shift DELTAS [-> STATES]` or `-> STATES`",
-        "extra" => "`extra NAME` or `extra NAME like STATE`",
-        _ => "`test [NAME]: STEP, STEP`, where a step is `wait TIME` or `INPUT [@ TIME] [/ OUTPUT]`",
+    /// How to write the statement that starts with this word.
+    pub(super) fn form(self, keyword: &str) -> &'static str {
+        match keyword {
+            "import" => "`import \"other.tfsm\"`",
+            "spec" => "`spec NAME { … }`",
+            "faults" => "`faults NAME for SPEC { … }`",
+            "suite" => "`suite NAME for FAULTS { … }`",
+            "inputs" => "`inputs a, b`",
+            "outputs" => "`outputs x, y`",
+            "timer" if self == Self::Spec => "`timer NAME = TIME`, one for each timer",
+            "initial" => "`initial state NAME { … }`",
+            "state" => "`state NAME { … }`",
+            "on" => "`on INPUT / OUTPUT -> STATE`; without `-> STATE` it stays where it is",
+            "else" => "`else / OUTPUT -> STATE`; without `-> STATE` it stays where it is",
+            "after" => "`after TIME [/ OUTPUT] [-> STATE] [, ACTION]` with at least one of the three, or `after never`",
+            "when" => "`when TIMER [/ OUTPUT] [-> STATE] [, ACTION]`, in this order",
+            "entry" => "`entry ACTION, ACTION`, where an action is `start TIMER [for TIME]` or `stop TIMER`",
+            "output" => "`output [in STATES] [on INPUTS] [when TIMERS] [giving OUTPUTS] [to OUTPUTS]`, in this order",
+            "transfer" => {
+                "`transfer [in STATES] [on INPUTS] [when TIMERS] [giving OUTPUTS] [to STATES]`, in this order"
+            }
+            "chaos" => "`chaos [in STATES] [on INPUTS] [when TIMERS] [giving OUTPUTS] [timeouts TIMES]`, in this order",
+            "timeout" => {
+                "`timeout [in STATES]`, then `to TIMES [-> STATES]`, `shift DELTAS [-> STATES]` or `-> STATES`"
+            }
+            "timer" => {
+                "`timer TIMERS [in STATES] [on INPUTS] [when TIMERS] [giving OUTPUTS]`,\n\
+                 then `shift DELTAS`, `to TIMES`, `missed`, `restarted` or `stopped`;\n\
+                 or `timer TIMERS [in STATES] lingers`"
+            }
+            "extra" => "`extra NAME` or `extra NAME like STATE`",
+            _ => "`test [NAME]: STEP, STEP`, where a step is `wait TIME [/ OUTPUTS]` or `INPUT [@ TIME] [/ OUTPUT]`",
+        }
     }
 }
 
@@ -107,9 +120,9 @@ mod tests {
 
     #[test]
     fn every_statement_of_the_grammar_has_its_form() {
-        for keyword in Place::ALL.into_iter().flat_map(Place::keywords) {
-            assert!(form(keyword).starts_with(&format!("`{keyword} ")), "{keyword}");
-            assert_eq!(form(keyword).contains('{'), Place::opened_by(keyword).is_some(), "{keyword}");
+        for (place, keyword) in Place::ALL.into_iter().flat_map(|it| it.keywords().iter().map(move |word| (it, word))) {
+            assert!(place.form(keyword).starts_with(&format!("`{keyword} ")), "{keyword}");
+            assert_eq!(place.form(keyword).contains('{'), Place::opened_by(keyword).is_some(), "{keyword}");
         }
     }
 }

@@ -5,6 +5,8 @@ pub(crate) enum Role {
     Keyword,
     Name(SymbolKind, Usage),
     Time,
+    /// How often an output is heard in a row.
+    Count,
     Path,
     /// A `,`, or the `:` before a list.
     Separator,
@@ -44,6 +46,7 @@ pub(crate) enum SymbolKind {
     State,
     Input,
     Output,
+    Timer,
     Test,
 }
 
@@ -60,6 +63,7 @@ impl SymbolKind {
             Self::State => "state",
             Self::Input => "input",
             Self::Output => "output",
+            Self::Timer => "timer",
             Self::Test => "test",
         }
     }

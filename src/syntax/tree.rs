@@ -42,22 +42,16 @@ pub(crate) enum Kind {
     },
     Inputs(Vec<Name>),
     Outputs(Vec<Name>),
+    Timer {
+        name: Name,
+        time: Number,
+    },
     State {
         initial: Option<Span>,
         name: Option<Name>,
         body: Block,
     },
-    /// `inputs` is `None` for `else`.
-    On {
-        inputs: Option<Vec<Name>>,
-        output: Name,
-        target: Option<Name>,
-    },
-    /// `time` is `None` for `never`.
-    After {
-        time: Option<Number>,
-        target: Option<Name>,
-    },
+    Reaction(Reaction),
     Rule(Box<FaultRule>),
     Extra {
         name: Name,
@@ -76,11 +70,44 @@ pub(crate) enum Kind {
 pub(crate) enum Guess {
     Import,
     Transition,
-    /// A statement that only uses names: `after`, a rule or a test.
+    /// A statement that only uses names: `after`, `when`, `entry`, a rule or a test.
     Use,
-    /// A list of inputs or outputs, or an extra state.
+    /// A list of inputs or outputs, a timer, or an extra state.
     Declaration,
     Unknown,
+}
+
+/// A statement of a state. The grammar says which parts go with which trigger.
+#[derive(Debug)]
+pub(crate) struct Reaction {
+    pub trigger: Trigger,
+    pub output: Option<Name>,
+    pub target: Option<Name>,
+    pub actions: Box<[Action]>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Trigger {
+    On(Vec<Name>),
+    Else,
+    /// `None` for `never`.
+    After(Option<Number>),
+    When(Name),
+    Entry,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Action {
+    pub span: Span,
+    pub timer: Name,
+    pub verb: Verb,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Verb {
+    /// `None` for the timer's usual time.
+    Start(Option<Number>),
+    Stop,
 }
 
 #[derive(Debug)]
@@ -89,13 +116,15 @@ pub(crate) enum FaultRule {
     Transfer { slots: Slots, to: Option<Set> },
     Chaos { slots: Slots, timeouts: Option<Vec<Times>> },
     Timeout { states: Option<Set>, change: Change, targets: Option<Set> },
+    Timer { timers: Set, slots: Slots, mishap: Mishap },
 }
 
-/// `[in SET] [on SET] [giving SET]`.
+/// `[in SET] [on SET] [when SET] [giving SET]`.
 #[derive(Debug)]
 pub(crate) struct Slots {
     pub states: Option<Set>,
     pub inputs: Option<Set>,
+    pub whens: Option<Set>,
     pub giving: Option<Set>,
 }
 
@@ -106,12 +135,22 @@ pub(crate) struct Set {
     pub names: Vec<Name>,
 }
 
-/// What a `timeout` rule does to the time.
+/// What a rule does to a time.
 #[derive(Debug)]
 pub(crate) enum Change {
     To(Vec<Times>),
     Shift(Vec<Times>),
     Keep,
+}
+
+/// What a `timer` rule lets go wrong.
+#[derive(Debug)]
+pub(crate) enum Mishap {
+    Time(Change),
+    Missed,
+    Restarted,
+    Stopped,
+    Lingers,
 }
 
 /// One entry in a list of times.
@@ -122,16 +161,25 @@ pub(crate) enum Times {
     Range { first: Number, last: Number, step: Option<Number> },
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(crate) enum Step {
-    Wait { keyword: Span, time: Number },
+    Wait { keyword: Span, time: Number, heard: Option<Box<Heard>> },
     Input { input: Name, at: Option<Number>, output: Option<Name> },
 }
 
+/// The outputs that a wait expects.
+#[derive(Debug)]
+pub(crate) struct Heard {
+    /// One name, or a list with its brackets.
+    pub span: Span,
+    /// Each with the count before its `*`, if it has one.
+    pub outputs: Vec<(Option<Span>, Name)>,
+}
+
 impl Step {
-    pub fn span(self) -> Span {
-        match self {
-            Self::Wait { keyword, time } => keyword.to(time),
+    pub fn span(&self) -> Span {
+        match *self {
+            Self::Wait { keyword, time, ref heard } => keyword.to(heard.as_ref().map_or(time, |heard| heard.span)),
             Self::Input { input, at, output } => input.to(output.or(at).unwrap_or(input)),
         }
     }

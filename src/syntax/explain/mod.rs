@@ -10,7 +10,7 @@ mod slips;
 use std::ops::Range;
 
 use super::grammar::{self, Mismatch, Rule, Statements};
-use super::place::{self, Place};
+use super::place::Place;
 use super::scan::{self, Shape, Token};
 use crate::diagnostic::{Code, Diagnostic, listed, quoted};
 use crate::source::{FileId, Span};
@@ -89,8 +89,10 @@ impl Broken<'_> {
             None if word == "->" => {
                 diagnostic.help("move it up: a statement goes on over a line end only after `,` or `:`")
             }
-            None => diagnostic
-                .help(format!("write {}", place::form(self.place.keywords()[usize::from(self.place == Place::File)]))),
+            None => diagnostic.help(format!(
+                "write {}",
+                self.place.form(self.place.keywords()[usize::from(self.place == Place::File)])
+            )),
         }
     }
 
@@ -122,6 +124,6 @@ impl Broken<'_> {
         let expected = listed(expected.into_iter(), "or");
         Diagnostic::new(Code::Syntax, format!("expected {expected}, found {what}"))
             .label(span, if found.shape == Shape::End { "the statement ends here" } else { "this does not fit here" })
-            .help(format!("write {}", place::form(self.first.text)))
+            .help(format!("write {}", self.place.form(self.first.text)))
     }
 }

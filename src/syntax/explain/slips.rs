@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::Broken;
 use crate::diagnostic::{Code, Diagnostic, closest, quoted};
 use crate::syntax::grammar::{self, Rule};
+use crate::syntax::literal;
 use crate::syntax::scan::{self, Shape, Token};
-use crate::syntax::{literal, place};
 
 impl Broken<'_> {
     /// A `,` or `:` that nothing follows, or that drew in the next line's statement.
@@ -34,7 +34,7 @@ impl Broken<'_> {
         } else {
             Diagnostic::new(Code::Syntax, "a test has no steps")
                 .label(span, "expected a step after this")
-                .help(format!("write {}", place::form("test")))
+                .help(format!("write {}", self.place.form("test")))
         };
         Some((diagnostic, joint.end()))
     }

@@ -119,7 +119,7 @@ fn pieces(statement: &str) -> Vec<Piece> {
         if token == "{" {
             gap = gap.without_first_blanks();
         }
-        let is_tight = matches!(token, "," | ":" | "..") || (before == ".." && gap.is_empty());
+        let is_tight = matches!(token, "," | ":" | ".." | "]") || (matches!(before, ".." | "[") && gap.is_empty());
         if matches!(before, "," | ":") || token == "{" {
             let text = std::mem::take(&mut gap.leading);
             pieces.push(std::mem::replace(&mut piece, Piece { gap, text }));

@@ -39,6 +39,7 @@ impl Terminal {
         match (rule, rule.naming()) {
             (_, Some((kind, usage))) => value(Role::Name(kind, usage)),
             (Rule::time, _) => value(Role::Time),
+            (Rule::count, _) => value(Role::Count),
             (Rule::string, _) => value(Role::Path),
             _ => {
                 let marker = spelling(&definition.expr)?;

@@ -93,6 +93,7 @@ fn the_cursor_expects_and_reads_what_the_compiler_does() {
                 let word = match token.role {
                     Role::Name(..) => names[random.usize(..names.len())],
                     Role::Time => "1.5s",
+                    Role::Count => "3",
                     Role::Path => "\"a.tfsm\"",
                     _ => token.marker.as_deref().unwrap(),
                 };
