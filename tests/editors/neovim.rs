@@ -15,12 +15,17 @@ const AWKWARD: &str = r#"spec "{" { // }
     initial state S { else / "x," }
     state T
     {
+        entry start t,
+            stop u
         else / "x," }
 }
 suite S for F {
     test long:
         a,
+        wait 3 / [x,
+        2 * "]"],
         b
+    test: a, wait 1 / []
     test: a
 }
 "#;

@@ -7,6 +7,7 @@ local roles = {
     Keyword = "keyword",
     Number = "time",
     String = "string",
+    Tag = "timer",
     Type = "state",
 }
 for group in pairs(roles) do

@@ -34,10 +34,10 @@ function! s:Token(id, colour, pattern, next) abort
     execute 'highlight default link' l:group 'tfsm' . a:colour
 endfunction
 
-" `lead`, then one name.
-function! s:Named(id, lead_colour, lead, colour) abort
-    call s:Token('Top' . a:id, a:lead_colour, a:lead, [a:id . 'Name'])
-    call s:Token(a:id . 'Name', a:colour, s:name, [])
+" `lead`, then one name, then perhaps one of `next`.
+function! s:Named(id, lead_colour, lead, colour, next) abort
+    call s:Token(a:id, a:lead_colour, a:lead, ['Name' . a:id])
+    call s:Token('Name' . a:id, a:colour, s:name, a:next)
 endfunction
 
 " `lead`, then `a, b` or `*` or `* except a, b`, then perhaps one of `next`.
@@ -50,13 +50,15 @@ function! s:Set(id, lead_colour, lead, colour, next) abort
     call s:Token(l:comma, 'Separator', ',', [l:name])
 endfunction
 
-" A rule of a faults block. Each has clauses of its own, since what follows `to` depends on the rule.
-function! s:Rule(id, lead) abort
-    let l:clauses = map(['In', 'On', 'Giving', 'To'], 'a:id . v:val')
-    call s:Token('Top' . a:id, 'Keyword', a:lead, l:clauses)
+" Defines the clauses of a rule of a faults block, all but `{id}To`, and returns their names. Each rule has clauses of
+" its own, since what follows `to` depends on the rule.
+function! s:Clauses(id) abort
+    let l:clauses = map(['In', 'On', 'When', 'Giving', 'To'], 'a:id . v:val')
     call s:Set(a:id . 'In', 'Keyword', s:Word('in'), 'State', l:clauses)
     call s:Set(a:id . 'On', 'Keyword', s:Word('on'), 'Input', l:clauses)
+    call s:Set(a:id . 'When', 'Keyword', s:Word('when'), 'Timer', l:clauses)
     call s:Set(a:id . 'Giving', 'Keyword', s:Word('giving'), 'Output', l:clauses)
+    return l:clauses
 endfunction
 
 " Where two groups match at one place, the later wins. This one keeps keywords from matching inside a word.
@@ -64,21 +66,38 @@ execute 'syntax match tfsmWord ~' . s:letter . '\+~'
 syntax match tfsmBrace ~[{}]~
 call s:Token('TopString', 'String', s:string, [])
 call s:Token('TopTime', 'Time', s:time, [])
-call s:Token('TopOperator', 'Operator', '@\|\.\.', [])
-call s:Token('TopKeyword', 'Keyword', s:Word('import initial else after never shift step'), [])
+call s:Token('TopOperator', 'Operator', '[@=]\|\.\.', [])
+call s:Token('TopKeyword', 'Keyword', s:Word('import initial never shift step missed restarted stopped lingers'), [])
 
-call s:Named('Item', 'Keyword', s:Word('spec faults suite for test'), 'Item')
-call s:Named('State', 'Keyword', s:Word('state extra like'), 'State')
-call s:Named('Answer', 'Operator', '/', 'Output')
-call s:Set('TopInputs', 'Keyword', s:Word('inputs on'), 'Input', [])
+call s:Named('TopItem', 'Keyword', s:Word('spec faults suite for test'), 'Item', [])
+call s:Named('TopState', 'Keyword', s:Word('state extra like'), 'State', [])
+call s:Set('TopInputs', 'Keyword', s:Word('inputs'), 'Input', [])
 call s:Set('TopOutputs', 'Keyword', s:Word('outputs'), 'Output', [])
 call s:Set('TopTargets', 'Operator', '->', 'State', [])
 
-call s:Rule('OutputRule', s:Word('output'))
+" The statements of a state. There `when` and `->` take one name, and a comma after it leads to an action.
+let s:effects = ['Answer', 'Target', 'ActionComma']
+call s:Set('TopOn', 'Keyword', s:Word('on'), 'Input', ['Answer'])
+call s:Token('TopElse', 'Keyword', s:Word('else'), s:effects)
+call s:Named('TopWhen', 'Keyword', s:Word('when'), 'Timer', s:effects)
+call s:Token('TopAfter', 'Keyword', s:Word('after'), ['AfterTime'])
+call s:Token('AfterTime', 'Time', s:time, s:effects)
+call s:Named('Answer', 'Operator', '/[/*]\@!', 'Output', s:effects)
+call s:Named('Target', 'Operator', '->', 'State', s:effects)
+call s:Token('TopEntry', 'Keyword', s:Word('entry'), ['Action'])
+call s:Token('ActionComma', 'Separator', ',', ['Action'])
+call s:Named('Action', 'Keyword', s:Word('start stop'), 'Timer', ['ActionFor', 'ActionComma'])
+call s:Token('ActionFor', 'Keyword', s:Word('for'), ['ActionTime'])
+call s:Token('ActionTime', 'Time', s:time, ['ActionComma'])
+
+" The rules. A timer's declaration starts just as a rule about it does.
+call s:Token('TopOutputRule', 'Keyword', s:Word('output'), s:Clauses('OutputRule'))
 call s:Set('OutputRuleTo', 'Keyword', s:Word('to'), 'Output', [])
-call s:Rule('TransferRule', s:Word('transfer'))
+call s:Token('TopTransferRule', 'Keyword', s:Word('transfer'), s:Clauses('TransferRule'))
 call s:Set('TransferRuleTo', 'Keyword', s:Word('to'), 'State', [])
-call s:Rule('TimedRule', s:Word('timeout chaos'))
+let s:timed = s:Clauses('TimedRule')
+call s:Token('TopTimedRule', 'Keyword', s:Word('timeout chaos'), s:timed)
+call s:Set('TopTimerRule', 'Keyword', s:Word('timer'), 'Timer', s:timed)
 call s:Token('TimedRuleTo', 'Keyword', s:Word('to timeouts'), ['TimesNever', 'TimesTime'])
 call s:Token('TimesNever', 'Keyword', s:Word('never'), ['TimesComma'])
 call s:Token('TimesTime', 'Time', s:time, ['TimesComma', 'TimesDots', 'TimesStep'])
@@ -90,6 +109,15 @@ call s:Token('TimesComma', 'Separator', ',', ['TimesNever', 'TimesTime'])
 call s:Token('TopStep', 'Separator', '[:,]', ['StepInput', 'StepWait'])
 call s:Token('StepInput', 'Input', s:name, [])
 call s:Token('StepWait', 'Keyword', s:Word('wait') . '\ze\%(\s\|/\*\%(\%(\*/\)\@!.\)*\*/\)*[-+0-9]', [])
+call s:Token('TopExpected', 'Operator', '/', ['ExpectedName', 'HeardOpen'])
+call s:Token('ExpectedName', 'Output', s:name, [])
+
+" What a wait hears: `[x, 3 * y]`.
+call s:Token('HeardOpen', 'Bracket', '\[', ['HeardCount', 'HeardName'])
+call s:Token('HeardCount', 'Time', '\d\+', ['HeardStar'])
+call s:Token('HeardStar', 'Operator', '\*', ['HeardName'])
+call s:Token('HeardName', 'Output', s:name, ['HeardComma'])
+call s:Token('HeardComma', 'Separator', ',', ['HeardCount', 'HeardName'])
 
 syntax match tfsmComment ~//.*~ contains=@Spell
 syntax region tfsmComment start=~/\*~ end=~\*/~ contains=@Spell
@@ -105,6 +133,7 @@ highlight default link tfsmSeparator Delimiter
 highlight default link tfsmState Type
 highlight default link tfsmString String
 highlight default link tfsmTime Number
+highlight default link tfsmTimer Tag
 
 let b:current_syntax = 'tfsm'
 let &cpoptions = s:cpoptions

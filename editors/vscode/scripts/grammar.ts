@@ -8,16 +8,19 @@ type Rule = Record<string, unknown>;
 const STATE = "entity.name.type.state.tfsm";
 const INPUT = "entity.name.function.input.tfsm";
 const OUTPUT = "variable.other.constant.output.tfsm";
+const TIMER = "variable.other.property.timer.tfsm";
 const ITEM = "entity.name.namespace.tfsm";
 const KEYWORD = "keyword.control.tfsm";
 const OPERATOR = "keyword.operator.tfsm";
 const SEPARATOR = "punctuation.separator.tfsm";
+const BRACKET = "punctuation.section.brackets.tfsm";
 
 const LETTER = String.raw`\p{XID_Continue}`;
 const IDENTIFIER = String.raw`[_\p{XID_Start}]${LETTER}*`;
 const STRING = String.raw`"(?:\\.|[^"\\\n])*"?`;
 /** Before the next token that is not a comment. */
 const TOKEN = String.raw`(?=[^\s/]|/(?![/*]))`;
+const STATEMENT_END = "(?=[;}])|$";
 
 const word = (...words: string[]): string => `(?<!${LETTER})(?:${words.join("|")})(?!${LETTER})`;
 const include = (name: string): Rule => ({ include: `#${name}` });
@@ -56,8 +59,8 @@ function set(lead: string, scope: string, leadScope = KEYWORD): Rule {
 /** A statement in which some tokens have a meaning of their own. */
 function statement(keyword: string, ...patterns: Rule[]): Rule {
   return {
-    begin: `(?=${word(keyword)})`,
-    end: "(?=[;}])|$",
+    begin: `(?=${keyword})`,
+    end: STATEMENT_END,
     patterns: [...patterns, include("clause")],
   };
 }
@@ -67,6 +70,27 @@ const comment = [
   { begin: String.raw`/\*`, end: String.raw`\*/`, name: "comment.block.tfsm" },
 ];
 
+const number = { match: String.raw`[-+]?[0-9]+(?:\.[0-9]+)?(?:%|${LETTER}*)`, name: "constant.numeric.tfsm" };
+
+/** A comma that need not be followed by a name. The statement goes on, even on a later line. */
+const comma = { begin: "(,)", beginCaptures: scopes(SEPARATOR), end: TOKEN, patterns: [include("comment")] };
+
+/** What a wait hears: `[x, 3 * y]`. Every name in it is an output. */
+const heard = {
+  begin: String.raw`(\[)`,
+  beginCaptures: scopes(BRACKET),
+  end: String.raw`(\])|${STATEMENT_END}`,
+  endCaptures: scopes(BRACKET),
+  patterns: [
+    include("comment"),
+    comma,
+    number,
+    { match: String.raw`\*`, name: OPERATOR },
+    { match: IDENTIFIER, name: OUTPUT },
+    { match: STRING, name: `string.quoted.double.tfsm ${OUTPUT}` },
+  ],
+};
+
 const clause = [
   include("comment"),
   named(word("spec", "faults", "suite", "for", "test"), KEYWORD, ITEM),
@@ -75,12 +99,14 @@ const clause = [
   set(word("inputs", "on"), INPUT),
   set(word("outputs", "giving"), OUTPUT),
   set(word("in"), STATE),
+  set(word("timer", "when"), TIMER),
   set("->", STATE, OPERATOR),
-  { match: word("import", "initial", "else", "after", "never"), name: KEYWORD },
+  { match: word("import", "initial", "else", "after", "entry", "never"), name: KEYWORD },
   { match: word("output", "transfer", "chaos", "timeout", "timeouts", "to", "shift", "step"), name: KEYWORD },
-  { match: String.raw`[-+]?[0-9]+(?:\.[0-9]+)?(?:%|${LETTER}*)`, name: "constant.numeric.tfsm" },
+  { match: word("missed", "restarted", "stopped", "lingers"), name: KEYWORD },
+  number,
   { match: STRING, name: "string.quoted.double.tfsm" },
-  { match: String.raw`@|\.\.`, name: OPERATOR },
+  { match: String.raw`[@=]|\.\.`, name: OPERATOR },
   { match: "[,;]", name: SEPARATOR },
   { match: IDENTIFIER },
 ];
@@ -90,9 +116,18 @@ export const grammar = {
   scopeName: "source.tfsm",
   comment: "Written by `npm run grammar` from scripts/grammar.ts.",
   patterns: [
-    statement("test", named("[:,]", SEPARATOR, INPUT, WAIT)),
-    statement("output", set(word("to"), OUTPUT)),
-    statement("transfer", set(word("to"), STATE)),
+    statement(word("test"), named("[:,]", SEPARATOR, INPUT, WAIT), heard),
+    // In a state, `when` and `->` take one name, and a comma after it leads to an action.
+    statement(
+      word("on", "else", "after", "when", "entry"),
+      named(word("when", "start", "stop"), KEYWORD, TIMER),
+      named("->", OPERATOR, STATE),
+      comma,
+    ),
+    // In a rule they take a set.
+    statement(word("output"), set(word("to"), OUTPUT)),
+    statement(word("transfer"), set(word("to"), STATE)),
+    statement(word("chaos", "timeout", "timer")),
     include("clause"),
   ],
   repository: { comment: { patterns: comment }, clause: { patterns: clause } },

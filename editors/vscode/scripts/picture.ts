@@ -9,6 +9,7 @@ const COLOURS: Record<Role, string> = {
   state: "#5fd3b8",
   input: "#ecd98a",
   output: "#74bdff",
+  timer: "#f29cb7",
   item: "#5fd3b8",
   time: "#f5a673",
   string: "#e0a088",
