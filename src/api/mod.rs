@@ -23,7 +23,7 @@ pub fn check(model: &Model, suite: &str, options: &Options) -> Result<Verdict, E
     let suite = selection::suite(program, suite).map_err(|refusal| model.refuse(*refusal))?;
     let faults = selection::faults_of(program, suite, options.faults.as_deref());
     let faults = faults.map_err(|refusal| model.refuse(*refusal))?;
-    let tests = suite.steps();
+    let tests = suite.steps(faults);
     let witness = budget.check().and_then(|()| engine::check(&faults.machine, &tests, options.engine, &budget));
     Ok(witness.map_err(Error::Undecided)?.map_or(Verdict::Complete, |witness| {
         Verdict::Incomplete(Gap {

@@ -141,7 +141,7 @@ impl Arguments {
     fn survivor(&self, program: &Program, budget: &Budget) -> Result<Picture, Failure> {
         let suite = selection::suite_or_only(program, self.suite.as_deref())?;
         let faults = selection::faults_of(program, suite, self.faults.as_deref())?;
-        let tests = suite.steps();
+        let tests = suite.steps(faults);
         let Some(witness) = engine::check(&faults.machine, &tests, Engine::Tree, budget)? else {
             let (suite, faults) = (quoted(&suite.name), quoted(&faults.name));
             let refusal =

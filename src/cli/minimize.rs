@@ -34,7 +34,7 @@ pub(super) fn run(Arguments { file, suite, faults, output, time_limit }: Argumen
     new_suite::write(console, file, output, time_limit, move |program, budget| {
         let old = selection::suite_or_only(program, suite.as_deref())?;
         let faults = selection::faults_of(program, old, faults.as_deref())?;
-        let (spec, tests) = (&program.specs[faults.spec], old.steps());
+        let (spec, tests) = (&program.specs[faults.spec], old.steps(faults));
         budget.blame(report::redundant_states(spec));
         let minimized = engine::minimize(&faults.machine, &tests, budget)?.map_err(|witness| {
             Failure::Incomplete(report::too_weak_to_minimize(program, old, faults, &witness).into())

@@ -59,6 +59,7 @@ codes! {
     Error InitialState "initial-state",
     Error Nondeterministic "nondeterministic",
     Error IncompleteState "incomplete-state",
+    Error EmptyOutput "empty-output",
     Warning UnreachableState "unreachable-state",
     Warning EquivalentStates "equivalent-states",
     Warning UnusedOutput "unused-output",

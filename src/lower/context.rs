@@ -21,6 +21,7 @@ pub(super) enum Quota {
     Slots,
     Times,
     Work,
+    Expiries,
 }
 
 impl Quota {
@@ -32,6 +33,11 @@ impl Quota {
             }
             Self::Times => (4_000_000, "timeout values", "use a larger `step`, or name fewer states"),
             Self::Work => (20_000_000, "steps to apply the rules", "merge rules, or narrow them with `in` and `on`"),
+            Self::Expiries => (
+                20_000_000,
+                "steps to follow the expiries in its tests",
+                "use fewer long waits, or move suites to files of their own",
+            ),
         }
     }
 }
@@ -43,14 +49,14 @@ pub(super) struct Context<'a> {
     excused: FxHashSet<Cow<'a, str>>,
     /// How often a name was not found, excused or not.
     unresolved: usize,
-    spent: [usize; 3],
+    spent: [usize; 4],
     suggestion_bytes: usize,
 }
 
 impl<'a> Context<'a> {
     pub fn new(sources: &'a Sources, files: &[File], log: &'a mut Log) -> Self {
         let mut context =
-            Self { sources, log, excused: FxHashSet::default(), unresolved: 0, spent: [0; 3], suggestion_bytes: 0 };
+            Self { sources, log, excused: FxHashSet::default(), unresolved: 0, spent: [0; 4], suggestion_bytes: 0 };
         files.iter().for_each(|file| context.excuse(&file.tree));
         context
     }
@@ -140,6 +146,7 @@ impl<'a> Context<'a> {
         }
         let declaration = match what {
             "input" | "output" => format!("add {} to the spec", quoted(&format!("{what}s {written}"))),
+            "timer" => format!("add {} to the spec", quoted(&format!("timer {written} = TIME"))),
             "state" => format!("add {} to the spec", quoted(&format!("state {written} {{ … }}"))),
             _ => "declare it, or import the file that does".to_owned(),
         };

@@ -1,14 +1,14 @@
 //! A `faults` block as a mutation machine.
 
-use super::Names;
 use super::context::{Context, Quota, shown};
-use super::grant::{Effect, Grant};
+use super::grant::Grant;
 use super::rule::Rules;
-use super::spec::Scope;
+use super::scope::Scope;
+use super::{Names, idle};
 use crate::diagnostic::{Code, Diagnostic, Stop, listed, quoted};
 use crate::machine::{MutationMachine, State};
 use crate::source::Span;
-use crate::syntax::tree::{Block, Kind, Name, Statement};
+use crate::syntax::tree::{Block, Kind, Name};
 
 /// The parts of [`Faults`](super::Faults) that come from the block's body.
 pub(super) struct Domain {
@@ -27,7 +27,7 @@ pub(super) fn lower(
 ) -> Result<Option<Domain>, Stop> {
     let before = context.problems();
     let extras = body.statements.iter().filter(|statement| matches!(statement.kind, Kind::Extra { .. })).count();
-    context.spend(Quota::Slots, (scope.states.len() + extras).saturating_mul(scope.inputs.len() + 1), header)?;
+    context.spend(Quota::Slots, scope.slots(scope.states.len() + extras), header)?;
 
     let mut states = scope.states.clone();
     let mut origins: Vec<_> = (0..states.len()).map(Some).collect();
@@ -45,13 +45,11 @@ pub(super) fn lower(
 
     let mut rules = Rules { scope, states: &states, context };
     let mut resolved = Vec::new();
-    for Statement { span, kind } in &body.statements {
+    for statement in &body.statements {
         rules.context.log.tick()?;
-        match kind {
-            Kind::Rule(rule) => resolved.push((*span, rules.rule(*span, rule)?)),
-            Kind::State { name, body, .. } => {
-                resolved.push((span.to(name.unwrap_or(*span)), rules.state(*name, body)?))
-            }
+        match &statement.kind {
+            Kind::Rule(rule) => resolved.push((statement, rules.rule(statement.span, rule)?)),
+            Kind::State { name, body, .. } => resolved.push((statement, rules.state(*name, body)?)),
             _ => {}
         }
     }
@@ -64,7 +62,7 @@ pub(super) fn lower(
         machine.add_state(origin);
     }
     let mut grants = Vec::new();
-    for (span, rule) in resolved {
+    for (statement, rule) in resolved {
         let mut added = false;
         for grant in &rule {
             added |= grant.apply(&mut machine, &states, context)?;
@@ -73,7 +71,7 @@ pub(super) fn lower(
         if added {
             grants.extend(rule);
         } else {
-            context.log.warn(|| idle(span, &rule, &machine));
+            context.log.warn(|| idle::warning(statement, &rule, &machine, context.sources));
         }
     }
     for state in spec.states()..states.len() {
@@ -101,21 +99,6 @@ fn origin(like: Name, states: &Names, scope: &Scope, context: &mut Context) -> O
             .help("name the spec state whose transitions this one starts with"),
     );
     None
-}
-
-fn idle(span: Span, rule: &[Grant], machine: &MutationMachine) -> Diagnostic {
-    let moves_never = |grant: &Grant| {
-        matches!(&grant.effect, Effect::Timeouts { times, never: false, .. } if times.is_empty())
-            && grant.states.iter().all(|state| machine.base_timeouts[state].is_none())
-    };
-    let diagnostic = Diagnostic::new(Code::IdleRule, "this rule adds nothing");
-    if rule.first().is_some_and(moves_never) {
-        diagnostic.label(span, "none of its states has a timeout").help("remove it, or give them one with `to TIMES`")
-    } else {
-        diagnostic
-            .label(span, "it allows no choice beyond those of the spec and the rules above")
-            .help("remove it, or check what it selects")
-    }
 }
 
 fn incomplete(name: &str, span: Span, missing: &[&str]) -> Diagnostic {

@@ -78,6 +78,7 @@ pub(super) fn lower(files: &[File], context: &mut Context) -> Result<Program, St
                 name: context.text(span).into(),
                 span,
                 spec,
+                hears: !machine.has_one_clock(),
                 machine,
                 states,
                 origins,
@@ -97,7 +98,8 @@ pub(super) fn lower(files: &[File], context: &mut Context) -> Result<Program, St
             continue;
         }
         let Some((Some(spec), faults)) = blocks.resolve(*faults, file, context) else { continue };
-        let tests = suite::lower(body, &mut scopes[spec].0, context)?;
+        let hears = faults.map_or(scopes[spec].0.hears, |faults| program.faults[faults].hears);
+        let tests = suite::lower(body, hears, &mut scopes[spec].0, context)?;
         if let (Some(span), Some(faults), Some(close)) = (name, faults, body.close)
             && context.problems() == before
             && body.is_whole()

@@ -2,9 +2,9 @@
 
 use super::SuiteTest;
 use super::context::{Context, shown};
-use super::spec::Scope;
+use super::scope::Scope;
 use crate::diagnostic::{Code, Diagnostic, Stop};
-use crate::machine::representatives;
+use crate::machine::{is_prefix, representatives};
 use crate::syntax::tree::Step;
 
 /// Runs after the spec's faults are lowered, since a rule may be what uses an output.
@@ -13,7 +13,8 @@ pub(super) fn spec(scope: &Scope, context: &mut Context) -> Result<(), Stop> {
     let (states, reachable) = (&scope.states, machine.reachable());
     // For each class of equivalent states, its first reachable member.
     let mut firsts = vec![None; states.len()];
-    for (state, class) in representatives(machine).into_iter().enumerate() {
+    let classes = if scope.hears { (0..states.len()).collect() } else { representatives(machine) };
+    for (state, class) in classes.into_iter().enumerate() {
         context.log.tick()?;
         if !reachable[state] {
             context.log.warn(|| {
@@ -59,16 +60,17 @@ pub(super) fn prefixes(tests: &[SuiteTest], context: &mut Context) {
     // In sorted order a prefix stands just before a test that it starts. Of equal tests, the first comes last.
     let mut sorted: Vec<_> = tests.iter().rev().filter(|test| !test.steps.is_empty()).collect();
     sorted.sort_by(|a, b| a.steps.cmp(&b.steps));
-    for pair in sorted.windows(2).filter(|pair| pair[1].steps.starts_with(&pair[0].steps)) {
+    for pair in sorted.windows(2).filter(|pair| is_prefix(&pair[0].steps, &pair[1].steps)) {
         let (short, long) = (pair[0], pair[1]);
         context.log.warn(|| {
-            let same = short.steps.len() == long.steps.len();
+            let same = short.steps == long.steps;
+            let listens = short.steps.iter().any(|step| step.input.is_none());
             let message = if same { "this test repeats another" } else { "this test is a prefix of another" };
             Diagnostic::new(Code::PrefixTest, message)
                 .label(short.span, "it catches nothing that the other does not")
                 .label(
                     long.step_spans[0].to(long.step_spans[short.steps.len() - 1]),
-                    "the same inputs at the same times",
+                    if listens { "the same waits and inputs" } else { "the same inputs at the same times" },
                 )
                 .help("remove it")
         });

@@ -3,18 +3,29 @@
 //! Files are read first, then specs, faults and suites are lowered in that order, so that the order in the text does
 //! not matter. An item with an error still lends its names to those that build on it, so their own errors are found.
 
+mod added;
 mod context;
 mod delta;
 mod dot;
+mod edits;
 mod faults;
 mod files;
 mod grant;
+mod hearing;
+mod idle;
 mod items;
 mod lints;
 mod names;
+mod offer;
+mod places;
+mod position;
 mod program;
 mod range;
+mod response;
+mod row;
 mod rule;
+mod scope;
+mod sites;
 mod spec;
 mod suite;
 #[cfg(test)]

@@ -1,9 +1,11 @@
 //! A file and its imports as machines, with the names and places that messages need.
 
 use super::Names;
-use super::grant::{Added, Grant};
+use super::added::Added;
+use super::grant::Grant;
+use super::places::Places;
 use crate::diagnostic::Diagnostic;
-use crate::machine::{Fault, Machine, MutationMachine, State, Step, Test, Time};
+use crate::machine::{Event, Fault, Machine, MutationMachine, Output, State, Step, Test, Time, with_waits_merged};
 use crate::source::{FileId, Sources, Span};
 use crate::syntax::print;
 
@@ -32,13 +34,13 @@ pub(crate) struct Spec {
     pub states: Names,
     pub inputs: Names,
     pub outputs: Names,
+    pub timers: Names,
+    /// For each timer, the time in its declaration.
+    pub usual_times: Vec<Time>,
     pub machine: Machine,
     /// Whether the spec, its faults or its suites write times with units.
     pub units: bool,
-    /// The `on` or `else` statement behind each [`Machine::slot`].
-    pub transition_spans: Vec<Span>,
-    /// Each state's `after` statement, if it has one.
-    pub timeout_spans: Vec<Option<Span>>,
+    pub(super) places: Places,
 }
 
 impl Spec {
@@ -47,15 +49,36 @@ impl Spec {
         print::time(time, self.units)
     }
 
-    /// The steps of a test with the outputs that this spec gives: `wait 3s`, `a / x`.
-    pub fn step_texts(&self, test: &[Step]) -> Vec<String> {
-        let mut texts = Vec::new();
-        for (step, transition) in test.iter().zip(self.machine.run(test)) {
+    /// The statement behind a site, if the state has one. Of several `entry` statements it is the first.
+    pub fn statement_span(&self, state: State, event: Event) -> Option<Span> {
+        self.places.statement(state, event)
+    }
+
+    /// The outputs of a wait as a test writes them: `[]`, `x`, `[x, 3 * y]`.
+    pub fn print_heard(&self, heard: &[(Output, usize)]) -> String {
+        print::heard(heard.iter().map(|&(output, count)| (&self.outputs[output], count)))
+    }
+
+    /// The steps of a test with the outputs that this spec gives: `wait 3s`, `a / x`, and with
+    /// [`hears`](Faults::hears) `wait 3s / [x, 3 * y]`. From a wait that is too long to follow, there are no outputs.
+    pub fn step_texts(&self, test: &[Step], hears: bool) -> Vec<String> {
+        let answers: Vec<_> = if hears {
+            let mut run = self.machine.start();
+            let seen = test.iter().map_while(|&step| run.observe(&mut &self.machine, step).ok());
+            seen.map(|seen| (Some(seen.heard), seen.output)).collect()
+        } else {
+            self.machine.run(test).map(|transition| (None, Some(transition.output))).collect()
+        };
+        let with = |text: String, outputs: Option<&str>| outputs.iter().fold(text, |text, it| format!("{text} / {it}"));
+        let (mut answers, mut texts) = (answers.into_iter(), Vec::new());
+        for step in test {
+            let (heard, output) = answers.next().unwrap_or_default();
             if step.wait != Time::ZERO {
-                texts.push(format!("wait {}", self.print_time(step.wait)));
+                let heard = heard.map(|heard| self.print_heard(&heard));
+                texts.push(with(format!("wait {}", self.print_time(step.wait)), heard.as_deref()));
             }
-            let (input, output) = (&self.inputs[step.applied()], &self.outputs[transition.output]);
-            texts.push(format!("{} / {}", print::name(input), print::name(output)));
+            let output = output.map(|output| print::name(&self.outputs[output]));
+            texts.extend(step.input.map(|input| with(print::name(&self.inputs[input]).into(), output.as_deref())));
         }
         texts
     }
@@ -69,6 +92,8 @@ pub(crate) struct Faults {
     /// An index into [`Program::specs`].
     pub spec: usize,
     pub machine: MutationMachine,
+    /// Whether each wait of a test is an observation: the machine does not [have one clock](MutationMachine::has_one_clock).
+    pub hears: bool,
     /// The spec's states, then the extra ones.
     pub states: Names,
     /// For each state, the spec state that gives it its base choices: itself, the one it is `like`, or none.
@@ -86,21 +111,17 @@ impl Faults {
     /// What a rule, or a statement of a `state` block, adds to the base choices, with `examples` of them at most.
     /// A rule that only repeats those above it adds nothing.
     pub fn added_by(&self, rule: Span, examples: usize) -> Added {
-        let mut added = Added::default();
-        for grant in self.grants.iter().filter(|grant| rule.holds(grant.span)) {
-            grant.tally(&self.machine, examples, &mut added);
-        }
-        added
+        let grants: Vec<_> = self.grants.iter().filter(|grant| rule.holds(grant.span)).collect();
+        Added::by(&grants, &self.machine, examples)
     }
 
-    /// The spec's statement that a fault replaces. There is none for an implied `never` or a plain `extra` state.
+    /// The spec's statement that a fault replaces or changes. There is none where the state lacks the `after`, the
+    /// `when` or the `entry`, and none for a plain `extra` state.
     pub fn replaced(&self, spec: &Spec, fault: Fault) -> Option<Span> {
+        let state = self.origins[fault.state()]?;
         match fault {
-            Fault::When { .. } | Fault::Action { .. } => todo!(),
-            Fault::Input { state, input, .. } => {
-                Some(spec.transition_spans[spec.machine.slot(self.origins[state]?, input)])
-            }
-            Fault::Timeout { state, .. } => spec.timeout_spans[self.origins[state]?],
+            Fault::Action { event, timer, .. } => spec.places.action(state, event, timer),
+            _ => spec.statement_span(state, fault.event()),
         }
     }
 }
@@ -123,21 +144,52 @@ impl Suite {
         self.span.file == FileId::ROOT
     }
 
-    /// The tests as the engine takes them.
-    pub fn steps(&self) -> Vec<Test> {
-        self.tests.iter().map(|test| test.steps.clone()).collect()
+    /// The tests as the engine takes them, for any block of the suite's spec.
+    pub fn steps(&self, faults: &Faults) -> Vec<Test> {
+        self.tests.iter().map(|test| test.steps_for(faults)).collect()
     }
 }
 
+/// A test as its suite's own block sees it.
 #[derive(Clone, Debug)]
 pub(crate) struct SuiteTest {
     pub name: Option<String>,
     /// The whole statement.
     pub span: Span,
-    /// Empty if the test only waits.
+    /// Unless the block [hears](Faults::hears), each has an input, so a test that only waits has none.
     pub steps: Test,
-    /// For each of `steps`, the text that applies the input.
+    /// For each of `steps`, the text that applies its input, or else that of its wait.
     pub step_spans: Vec<Span>,
-    /// The time waited after the last input.
+    /// The time waited after the last of `steps`.
     pub trailing_wait: Time,
+    /// The steps for a block that hears, if they are not `steps`.
+    unmerged: Option<Test>,
+}
+
+impl SuiteTest {
+    /// In `steps`, each wait is an observation.
+    pub(super) fn new(name: Option<String>, span: Span, steps: Test, step_spans: Vec<Span>, hears: bool) -> Self {
+        let test = Self { name, span, steps, step_spans, trailing_wait: Time::ZERO, unmerged: None };
+        let is_pause = |step: &Step| step.input.is_none();
+        if hears || !test.steps.iter().any(is_pause) {
+            return test;
+        }
+        let spans = test.steps.iter().zip(test.step_spans).filter(|(step, _)| !is_pause(step));
+        Self {
+            step_spans: spans.map(|(_, span)| span).collect(),
+            trailing_wait: test.steps.iter().rev().take_while(|step| is_pause(step)).map(|step| step.wait).sum(),
+            steps: with_waits_merged(&test.steps),
+            unmerged: Some(test.steps),
+            ..test
+        }
+    }
+
+    /// The steps as any block of the same spec sees them.
+    pub fn steps_for(&self, faults: &Faults) -> Test {
+        if faults.hears {
+            self.unmerged.as_ref().unwrap_or(&self.steps).clone()
+        } else {
+            with_waits_merged(&self.steps)
+        }
+    }
 }

@@ -1,14 +1,18 @@
 //! The rules of a `faults` block, each turned into [`Grant`]s.
 
+use std::collections::BTreeMap;
+
 use super::Names;
 use super::context::{Context, Quota};
 use super::delta::Delta;
-use super::grant::{Effect, Grant};
-use super::spec::Scope;
+use super::grant::{Deviation, Effect, Grant, NewTimes, Outcomes, Outputs};
+use super::response::Response;
+use super::scope::{Scope, empty_output};
+use super::sites::Sites;
 use crate::diagnostic::Stop;
-use crate::machine::{IdSet, State};
+use crate::machine::{Expiry, IdSet, State};
 use crate::source::Span;
-use crate::syntax::tree::{Block, Change, FaultRule, Kind, Name, Reaction, Set, Slots, Statement, Times, Trigger};
+use crate::syntax::tree::{Block, Change, FaultRule, Kind, Mishap, Name, Set, Slots, Statement, Times, Trigger};
 
 pub(super) struct Rules<'a, 'c> {
     pub scope: &'a mut Scope,
@@ -19,83 +23,106 @@ pub(super) struct Rules<'a, 'c> {
 
 impl Rules<'_, '_> {
     pub fn rule(&mut self, span: Span, rule: &FaultRule) -> Result<Vec<Grant>, Stop> {
-        let base_time = || vec![Delta::By(0)];
+        let outcomes =
+            |sites, outputs, targets| Grant { span, sites, effect: Effect::Outcomes(Outcomes { outputs, targets }) };
+        let timeouts = |states, times, targets| {
+            let effect = Effect::Timeouts(times, Outcomes { outputs: None, targets });
+            Grant { span, sites: Sites::timeouts(states), effect }
+        };
         Ok(match rule {
-            FaultRule::Output { slots, to } => {
-                let outputs = set(to, &self.scope.outputs, "output", self.context)?;
-                if to.as_ref().is_some_and(|set| !set.star) {
-                    outputs.iter().for_each(|output| self.scope.used_outputs[output] = true);
-                }
-                vec![self.slots(span, slots, Some(outputs), None)?]
-            }
-            FaultRule::Transfer { slots, to } => {
-                let targets = self.states(to)?;
-                vec![self.slots(span, slots, None, Some(targets))?]
-            }
-            FaultRule::Chaos { slots, timeouts } => {
-                let (outputs, targets) = (IdSet::all(self.scope.outputs.len()), IdSet::all(self.states.len()));
-                let mut grants = vec![self.slots(span, slots, Some(outputs), Some(targets))?];
-                if let Some(list) = timeouts {
+            FaultRule::Output { slots, to } => vec![outcomes(self.sites(slots)?, Some(self.outputs(to, slots)?), None)],
+            FaultRule::Transfer { slots, to } => vec![outcomes(self.sites(slots)?, None, Some(self.states(to)?))],
+            FaultRule::Chaos { slots, timeouts: list } => {
+                let (sites, targets) = (self.sites(slots)?, Some(IdSet::all(self.states.len())));
+                let mut grants = vec![outcomes(sites.clone(), Some(self.outputs(&None, slots)?), targets.clone())];
+                if let Some(list) = list {
                     let times = self.scope.clock.timeouts(list, self.context)?;
-                    let effect = Effect::Timeouts { times, deltas: base_time(), never: true };
-                    grants.push(Grant { effect, ..grants[0].clone() });
+                    grants.push(timeouts(sites.states, NewTimes { times, deltas: base_time(), never: true }, targets));
                 }
                 grants
             }
-            FaultRule::Timer { .. } => Vec::new(),
             FaultRule::Timeout { states, change, targets } => {
-                let states = self.states(states)?;
-                let (times, deltas, never) = match change {
-                    Change::To(list) => {
-                        let never = list.iter().any(|entry| matches!(entry, Times::Never));
-                        (self.scope.clock.timeouts(list, self.context)?, Vec::new(), never)
+                let (states, times) = (self.states(states)?, self.times(change, "timeout")?);
+                vec![timeouts(states, times, targets.is_some().then(|| self.states(targets)).transpose()?)]
+            }
+            FaultRule::Timer { timers, slots, mishap } => {
+                let (timers, sites) = (members(timers, &self.scope.timers, "timer", self.context)?, self.sites(slots)?);
+                let deviation = match mishap {
+                    Mishap::Time(change) => Deviation::Retimed(self.times(change, "timer")?),
+                    Mishap::Missed => Deviation::Missed,
+                    Mishap::Restarted => {
+                        Deviation::Restarted(self.scope.declared_timers.iter().filter_map(|it| it.usual_time).collect())
                     }
-                    Change::Shift(list) => (Vec::new(), self.scope.clock.deltas(list, self.context)?, false),
-                    Change::Keep => (Vec::new(), base_time(), false),
+                    Mishap::Stopped => Deviation::Stopped,
+                    Mishap::Lingers => return self.lingers(span, &timers, &sites.states),
                 };
-                let targets = targets.is_some().then(|| self.states(targets)).transpose()?;
-                vec![Grant { span, states, targets, effect: Effect::Timeouts { times, deltas, never } }]
+                vec![Grant { span, sites, effect: Effect::Actions(timers, deviation) }]
             }
         })
     }
 
-    /// A `state` block: one grant for each statement.
+    /// For each timer and each output of its `when`s, one grant for those that leave their state and one for the rest.
+    fn lingers(&mut self, span: Span, timers: &IdSet, states: &IdSet) -> Result<Vec<Grant>, Stop> {
+        let Some(spec) = &self.scope.machine else { return Ok(Vec::new()) };
+        let mut grants = Vec::new();
+        for timer in timers.iter() {
+            self.context.spend(Quota::Work, spec.states(), span)?;
+            let mut kinds = BTreeMap::<_, Vec<State>>::new();
+            for state in 0..spec.states() {
+                let Some(Expiry { output, target }) = spec.timers.when(state, timer) else { continue };
+                kinds.entry((output, target != state)).or_default().push(target);
+            }
+            /// The steps that keeping a grant counts as, so that a few short rules cannot fill the memory.
+            const KEEPING: usize = 32;
+            self.context.spend(Quota::Work, kinds.len().saturating_mul(KEEPING + states.runs()), span)?;
+            let whens = IdSet::one(timer);
+            let sites = Sites { states: states.clone(), whens, base_has_when: Some(false), ..Sites::default() };
+            grants.extend(kinds.into_iter().map(|((output, leaves), targets)| {
+                let (outputs, targets) = (Some(Outputs::only(output)), leaves.then(|| targets.into_iter().collect()));
+                Grant { span, sites: sites.clone(), effect: Effect::Outcomes(Outcomes { outputs, targets }) }
+            }));
+        }
+        Ok(grants)
+    }
+
+    /// A `state` block: one grant for each statement, and one for each action.
     pub fn state(&mut self, name: Option<Name>, body: &Block) -> Result<Vec<Grant>, Stop> {
         let state = name.and_then(|name| self.context.resolve(self.states, name, "state"));
         let (mut grants, mut named, mut otherwise) = (Vec::new(), Vec::new(), Vec::new());
         for &Statement { span, ref kind } in &body.statements {
             self.context.log.tick()?;
-            let (target, effect) = match kind {
-                Kind::Reaction(Reaction {
-                    trigger: trigger @ (Trigger::On(_) | Trigger::Else),
-                    output: Some(output),
-                    target,
-                    ..
-                }) => {
-                    let inputs = if let Trigger::On(inputs) = trigger { Some(&inputs[..]) } else { None };
-                    otherwise.extend(inputs.is_none().then_some(grants.len()));
-                    let inputs = listed(inputs.unwrap_or_default(), &self.scope.inputs, "input", self.context)?;
-                    named.extend(inputs.iter());
-                    let outputs = Some(self.scope.output(*output, self.context).into_iter().collect());
-                    (target, Effect::Inputs { inputs, giving: None, outputs })
+            let Kind::Reaction(reaction) = kind else { continue };
+            let Response { output, target, actions } =
+                Response::read(reaction, state, Some(self.states), self.scope, self.context)?;
+            let outcomes =
+                Outcomes { outputs: Some(Outputs::only(output)), targets: Some(target.into_iter().collect()) };
+            let mut sites = Sites { states: state.into_iter().collect(), ..Sites::default() };
+            let mut times = None;
+            match reaction.trigger {
+                Trigger::On(ref inputs) => {
+                    sites.inputs = listed(inputs, self.context, |name, context| self.scope.input(name, context))?;
+                    named.extend(sites.inputs.iter());
                 }
-                Kind::Reaction(Reaction { trigger: Trigger::After(time), target, .. }) => {
-                    let times =
-                        time.and_then(|time| self.scope.clock.timeout(time, self.context)).into_iter().collect();
-                    (target, Effect::Timeouts { times, deltas: Vec::new(), never: time.is_none() })
+                Trigger::Else => otherwise.extend(grants.len()..=grants.len() + actions.len()),
+                Trigger::After(time) => {
+                    let after = time.and_then(|time| self.scope.clock.timeout(time, self.context));
+                    times = Some(NewTimes { times: Vec::from_iter(after), deltas: Vec::new(), never: time.is_none() });
+                    sites.after = true;
                 }
-                _ => continue,
+                Trigger::When(name) => sites.whens = self.scope.awaited(name, self.context).into_iter().collect(),
+                Trigger::Entry => sites.entry = true,
+            }
+            let effect = match times {
+                Some(times) => Effect::Timeouts(times, outcomes),
+                None => Effect::Outcomes(outcomes),
             };
-            let target: Option<State> = target.map_or(state, |name| self.context.resolve(self.states, name, "state"));
-            let (states, targets) = (state.into_iter().collect(), Some(target.into_iter().collect()));
-            grants.push(Grant { span, states, targets, effect });
+            let acts = actions.iter().map(|act| Effect::Actions(IdSet::one(act.timer), Deviation::Exactly(act.action)));
+            grants.extend([effect].into_iter().chain(acts).map(|effect| Grant { span, sites: sites.clone(), effect }));
         }
         let rest = IdSet::all(self.scope.inputs.len()).difference(&named.into_iter().collect());
         for index in otherwise {
             self.context.spend(Quota::Work, rest.runs(), grants[index].span)?;
-            if let Effect::Inputs { inputs, .. } = &mut grants[index].effect {
-                inputs.clone_from(&rest);
-            }
+            grants[index].sites.inputs.clone_from(&rest);
         }
         Ok(grants)
     }
@@ -104,31 +131,65 @@ impl Rules<'_, '_> {
         set(written, self.states, "state", self.context)
     }
 
-    fn slots(
-        &mut self,
-        span: Span,
-        slots: &Slots,
-        outputs: Option<IdSet>,
-        targets: Option<IdSet>,
-    ) -> Result<Grant, Stop> {
-        let states = self.states(&slots.states)?;
-        let inputs = set(&slots.inputs, &self.scope.inputs, "input", self.context)?;
-        let giving = set(&slots.giving, &self.scope.outputs, "output", self.context)?;
-        let effect = Effect::Inputs { inputs, giving: slots.giving.is_some().then_some(giving), outputs };
-        Ok(Grant { span, states, targets, effect })
+    fn sites(&mut self, Slots { states, inputs, whens, giving }: &Slots) -> Result<Sites, Stop> {
+        let (states, everything) = (self.states(states)?, inputs.is_none() && whens.is_none());
+        let mut named = |written: &Option<Set>, names, what| match written {
+            None if !everything => Ok(IdSet::default()),
+            _ => set(written, names, what, self.context),
+        };
+        let (inputs, whens) = (named(inputs, &self.scope.inputs, "input")?, named(whens, &self.scope.timers, "timer")?);
+        let giving =
+            giving.as_ref().map(|set| members(set, &self.scope.outputs, "output", self.context)).transpose()?;
+        Ok(Sites { states, entry: everything, inputs, whens, after: everything, giving, base_has_when: Some(true) })
     }
+
+    /// The outputs after a rule's `to`. A `*` includes none at all.
+    fn outputs(&mut self, to: &Option<Set>, slots: &Slots) -> Result<Outputs, Stop> {
+        let of_inputs = set(to, &self.scope.outputs, "output", self.context)?;
+        let named = to.as_ref().filter(|set| !set.star);
+        if let Some(set) = named {
+            of_inputs.iter().for_each(|output| self.scope.used_outputs[output] = true);
+            let empty = set.names.iter().find(|&&name| self.context.text(name).is_empty());
+            if let Some(&name) = empty.filter(|_| slots.whens.is_some() && slots.inputs.is_none()) {
+                self.context.log.add(empty_output(name));
+            }
+        }
+        let of_expiries = of_inputs.difference(&self.scope.outputs.id("").into_iter().collect());
+        Ok(Outputs { of_inputs, of_expiries, silent: named.is_none() })
+    }
+
+    /// `what` is "timeout" or "timer".
+    fn times(&mut self, change: &Change, what: &str) -> Result<NewTimes, Stop> {
+        let (clock, none) = (&mut self.scope.clock, NewTimes::default());
+        Ok(match change {
+            Change::To(list) => {
+                let never = list.iter().any(|entry| matches!(entry, Times::Never));
+                NewTimes { times: clock.timeouts(list, self.context)?, never, ..none }
+            }
+            Change::Shift(list) => NewTimes { deltas: clock.deltas(list, what, self.context)?, ..none },
+            Change::Keep => NewTimes { deltas: base_time(), ..none },
+        })
+    }
+}
+
+fn base_time() -> Vec<Delta> {
+    vec![Delta::By(0)]
 }
 
 /// A set that is left out holds everything.
 fn set(written: &Option<Set>, names: &Names, what: &str, context: &mut Context) -> Result<IdSet, Stop> {
-    let all = IdSet::all(names.len());
-    let Some(set) = written else { return Ok(all) };
-    let named = listed(&set.names, names, what, context)?;
-    Ok(if set.star { all.difference(&named) } else { named })
+    written.as_ref().map_or(Ok(IdSet::all(names.len())), |set| members(set, names, what, context))
 }
 
-fn listed(list: &[Name], names: &Names, what: &str, context: &mut Context) -> Result<IdSet, Stop> {
-    list.iter()
-        .filter_map(|&name| context.log.tick().map(|()| context.resolve(names, name, what)).transpose())
-        .collect()
+fn members(set: &Set, names: &Names, what: &str, context: &mut Context) -> Result<IdSet, Stop> {
+    let named = listed(&set.names, context, |name, context| context.resolve(names, name, what))?;
+    Ok(if set.star { IdSet::all(names.len()).difference(&named) } else { named })
+}
+
+fn listed(
+    list: &[Name],
+    context: &mut Context,
+    resolve: impl Fn(Name, &mut Context) -> Option<usize>,
+) -> Result<IdSet, Stop> {
+    list.iter().filter_map(|&name| context.log.tick().map(|()| resolve(name, context)).transpose()).collect()
 }

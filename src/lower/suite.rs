@@ -1,16 +1,23 @@
 //! A `suite` block as tests, with every expected output held against the spec.
 
 use super::context::{Context, shown};
-use super::spec::Scope;
+use super::hearing::{self, Hearing};
+use super::position::Position;
+use super::scope::Scope;
 use super::{Names, SuiteTest, lints};
 use crate::diagnostic::{Code, Diagnostic, Stop, quoted};
-use crate::machine::{self, Output, State, Time};
+use crate::machine::{self, Event, Output, Test, Time};
 use crate::source::Span;
 use crate::syntax::print;
-use crate::syntax::tree::{Block, Kind, Name, Step};
+use crate::syntax::tree::{Block, Kind, Name, Number, Step};
 
-/// The tests that have no error.
-pub(super) fn lower(body: &Block, scope: &mut Scope, context: &mut Context) -> Result<Vec<SuiteTest>, Stop> {
+/// The tests that have no error. With `hears`, the suite's block makes each wait an observation.
+pub(super) fn lower(
+    body: &Block,
+    hears: bool,
+    scope: &mut Scope,
+    context: &mut Context,
+) -> Result<Vec<SuiteTest>, Stop> {
     let (mut tests, mut names) = (Vec::new(), Names::default());
     for statement in &body.statements {
         let Kind::Test { name, steps } = &statement.kind else { continue };
@@ -19,91 +26,141 @@ pub(super) fn lower(body: &Block, scope: &mut Scope, context: &mut Context) -> R
             context.declare(&mut names, name, "test");
             context.text(name).into_owned()
         });
-        let test = SuiteTest {
-            name,
+        let mut run = Run {
             span: statement.span,
             steps: Vec::with_capacity(steps.len()),
             step_spans: Vec::with_capacity(steps.len()),
-            trailing_wait: Time::ZERO,
+            now: Time::ZERO,
+            idle: Time::ZERO,
+            moved: None,
+            position: scope.machine.as_ref().map(|machine| Position::start(machine, !scope.hears)),
         };
-        let state = scope.machine.as_ref().map(|machine| machine.initial);
-        let mut run = Run { test, now: Time::ZERO, moved: None, state };
-        for step in steps {
-            context.log.tick()?;
-            run.step(step, scope, context);
+        run.follow(steps, scope, context)?;
+        if !hears {
+            lints::trailing_wait(steps, context);
         }
-        lints::trailing_wait(steps, context);
         if context.problems() == before {
-            tests.push(run.test);
+            tests.push(SuiteTest::new(name, statement.span, run.steps, run.step_spans, hears));
         }
     }
     lints::prefixes(&tests, context);
     Ok(tests)
 }
 
-/// A test, as far as it has been read. Its `trailing_wait` is the time since the last input.
+/// A test, as far as it has been read.
 struct Run {
-    test: SuiteTest,
+    span: Span,
+    /// Each wait is an observation. The input that follows a wait at once is in the same step.
+    steps: Test,
+    step_spans: Vec<Span>,
     /// The time since the test began.
     now: Time,
+    /// The time since the last input.
+    idle: Time,
     /// The last step that let time pass.
     moved: Option<Span>,
-    /// The spec's state after the last input, unless an error has made that unknown.
-    state: Option<State>,
+    /// Where the spec is, unless an error has made that unknown.
+    position: Option<Position>,
 }
 
 impl Run {
-    fn step(&mut self, step: &Step, scope: &mut Scope, context: &mut Context) {
-        let (input, at, expected) = match *step {
-            Step::Wait { time, .. } => return self.wait(scope.clock.duration(time, context), step.span(), context),
-            Step::Input { input, at, output } => (input, at, output),
-        };
-        let input = context.resolve(&scope.inputs, input, "input");
-        if let Some(at) = at {
-            let time = scope.clock.duration(at, context);
-            if time.is_some_and(|time| time < self.now) {
-                context.log.add(self.passed(at, scope));
+    fn follow(&mut self, mut steps: &[Step], scope: &mut Scope, context: &mut Context) -> Result<(), Stop> {
+        while let Some(step) = steps.split_off_first() {
+            context.log.tick()?;
+            match *step {
+                Step::Wait { time, ref heard, .. } => {
+                    let (time, mut heard) = (scope.clock.duration(time, context), heard.as_deref());
+                    if let Some((error, taken)) =
+                        heard.and_then(|it| hearing::without_brackets(it, steps, scope, context))
+                    {
+                        context.log.add(error);
+                        (steps, heard) = (&steps[taken..], None);
+                    }
+                    let hearing = heard.and_then(|heard| Hearing::expecting(heard, scope, context));
+                    self.wait(time, step.span(), hearing, scope, context)?;
+                }
+                Step::Input { input, at, output } => {
+                    if let Some(at) = at {
+                        self.wait_until(at, scope, context)?;
+                    }
+                    self.input(input, output, step.span(), scope, context);
+                }
             }
-            self.wait(time.filter(|&time| time >= self.now).map(|time| time - self.now), at, context);
         }
-        let expected = expected.and_then(|name| Some((name, context.resolve(&scope.outputs, name, "output")?)));
-        let wait = std::mem::take(&mut self.test.trailing_wait);
-        let Some(input) = input else { return self.state = None };
-        self.test.steps.push(machine::Step::new(wait, input));
-        self.test.step_spans.push(step.span());
+        Ok(())
+    }
 
-        let Some((machine, state)) = scope.machine.as_ref().zip(self.state) else { return };
-        let state = machine.wait(state, wait).0;
-        let transition = machine.transition(state, input);
-        self.state = Some(transition.target);
-        if let Some((name, output)) = expected.filter(|&(_, output)| output != transition.output) {
-            let statement = scope.transition_spans[machine.slot(state, input)];
+    fn input(&mut self, input: Name, expected: Option<Name>, span: Span, scope: &Scope, context: &mut Context) {
+        let input = context.resolve(&scope.inputs, input, "input");
+        let expected = expected.and_then(|name| Some((name, context.resolve(&scope.outputs, name, "output")?)));
+        self.idle = Time::ZERO;
+        let Some(input) = input else { return self.position = None };
+        let pause = self.steps.pop_if(|step| step.input.is_none());
+        self.step_spans.truncate(self.steps.len());
+        self.steps.push(machine::Step::new(pause.map_or(Time::ZERO, |pause| pause.wait), input));
+        self.step_spans.push(span);
+
+        let Some((machine, position)) = scope.machine.as_ref().zip(self.position.as_mut()) else { return };
+        let state = position.apply(machine, input);
+        let given = machine.transition(state, input).output;
+        if let Some((name, output)) = expected.filter(|&(_, output)| output != given)
+            && let Some(statement) = scope.places.statement(state, Event::Input(input))
+        {
             let situation = format!("here the spec is in {}", shown(&scope.states[state]));
-            context.log.add(wrong_output(name, [output, transition.output], situation, statement, scope));
+            context.log.add(wrong_output(name, [output, given], situation, statement, scope));
         }
     }
 
+    fn wait_until(&mut self, at: Number, scope: &mut Scope, context: &mut Context) -> Result<(), Stop> {
+        let time = scope.clock.duration(at, context);
+        if time.is_some_and(|time| time < self.now) {
+            context.log.add(self.passed(at, scope));
+        }
+        self.wait(time.filter(|&time| time >= self.now).map(|time| time - self.now), at, None, scope, context)
+    }
+
     /// Lets time pass. `None` is a time with an error.
-    fn wait(&mut self, time: Option<Time>, span: Span, context: &mut Context) {
-        let Some(time) = time else { return self.state = None };
-        if self.test.trailing_wait + time > Time::MAX {
-            self.state = None;
-            return context.log.add(
+    fn wait(
+        &mut self,
+        time: Option<Time>,
+        span: Span,
+        mut hearing: Option<Hearing>,
+        scope: &Scope,
+        context: &mut Context,
+    ) -> Result<(), Stop> {
+        // Some block for a spec with one clock may merge the waits.
+        let is_too_long = time.is_some_and(|time| !scope.hears && self.idle + time > Time::MAX);
+        if is_too_long {
+            context.log.add(
                 Diagnostic::new(Code::LimitExceeded, "these waits add up to a time with too many digits")
                     .label(span, "the limit is passed here")
                     .help(format!("keep the time between two inputs to {} digits before the point", Time::DIGITS)),
             );
         }
-        self.test.trailing_wait += time;
-        self.now += time;
-        self.moved = if time > Time::ZERO { Some(span) } else { self.moved };
+        let Some(time) = time.filter(|_| !is_too_long) else {
+            self.position = None;
+            return Ok(());
+        };
+        if time > Time::ZERO {
+            (self.now, self.idle, self.moved) = (self.now + time, self.idle + time, Some(span));
+            self.steps.push(machine::Step::pause(time));
+            self.step_spans.push(span);
+        }
+
+        let Some((machine, position)) = scope.machine.as_ref().zip(self.position.as_mut()) else { return Ok(()) };
+        if !position.wait(machine, (time, span), context, |sound| hearing.iter_mut().for_each(|it| it.hear(sound)))? {
+            self.position = None;
+        } else if let Some(error) = hearing.and_then(|hearing| hearing.mismatch(scope, || position.state(machine))) {
+            context.log.add(error);
+        }
+        Ok(())
     }
 
     fn passed(&self, at: Span, scope: &Scope) -> Diagnostic {
         let now = quoted(&scope.clock.print(self.now));
         Diagnostic::new(Code::TimePassed, "this time has already passed")
             .label(at, "`@` counts from the start of the test")
-            .label(self.moved.unwrap_or(self.test.span), format!("this brings the test to {now}"))
+            .label(self.moved.unwrap_or(self.span), format!("this brings the test to {now}"))
             .help(format!("write {now} or later, or use `wait` to count from the step before"))
     }
 }

@@ -22,6 +22,8 @@ enum Role {
     Duration,
     /// Above zero.
     Timeout,
+    /// Above zero, where `never` cannot stand.
+    Timer,
     /// Signed, and perhaps a percentage.
     Delta,
 }
@@ -50,13 +52,18 @@ impl Clock {
         self.read(number, Role::Timeout, context).map(|quantity| Time(quantity.value as u128))
     }
 
+    pub fn timer(&mut self, number: Number, context: &mut Context) -> Option<Time> {
+        self.read(number, Role::Timer, context).map(|quantity| Time(quantity.value as u128))
+    }
+
     /// The finite timeouts of a list.
     pub fn timeouts(&mut self, list: &[Times], context: &mut Context) -> Result<Vec<Time>, Stop> {
         self.list(list, Role::Timeout, context, |value, _| Time(value as u128))
     }
 
     /// An entry with no sign gets a warning, unless the list goes as far the other way, as in `-1s, 1s` or `0`.
-    pub fn deltas(&mut self, list: &[Times], context: &mut Context) -> Result<Vec<Delta>, Stop> {
+    /// `what` is the thing that is shifted: "timeout" or "timer".
+    pub fn deltas(&mut self, list: &[Times], what: &str, context: &mut Context) -> Result<Vec<Delta>, Stop> {
         let make = |by, percent| if percent { Delta::Percent(by) } else { Delta::By(by) };
         let (sources, mut deltas, mut unsigned) = (context.sources, Vec::new(), Vec::new());
         for &entry in list {
@@ -67,7 +74,7 @@ impl Clock {
         let all = LazyCell::new(|| deltas.iter().copied().collect::<FxHashSet<_>>());
         for (entry, values) in unsigned {
             if !deltas[values].iter().all(|delta| all.contains(&delta.opposite())) {
-                context.log.warn(|| entry.warning(sources));
+                context.log.warn(|| entry.warning(what, sources));
             }
         }
         Ok(deltas)
@@ -144,6 +151,10 @@ fn misuse(quantity: Quantity, number: Number, role: Role, context: &Context) -> 
         let diagnostic =
             Diagnostic::new(Code::ZeroTimeout, "a timeout must be above zero").label(number, "this is zero");
         Some(diagnostic.help("write a time above zero, or `never` for no timeout"))
+    } else if role == Role::Timer && quantity.value == 0 {
+        let diagnostic =
+            Diagnostic::new(Code::ZeroTimeout, "a timer's time must be above zero").label(number, "this is zero");
+        Some(diagnostic.help("write a time above zero; what happens at once belongs in the transition itself"))
     } else {
         None
     }

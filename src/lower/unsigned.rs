@@ -1,4 +1,4 @@
-//! A shift with no sign. It only makes a timeout longer, and people write it for "either way" too.
+//! A shift with no sign. It only makes a time longer, and people write it for "either way" too.
 
 use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::source::Sources;
@@ -23,17 +23,17 @@ impl Unsigned {
         (!is_signed).then_some(Self { first, last, step })
     }
 
-    pub fn warning(&self, sources: &Sources) -> Diagnostic {
+    pub fn warning(&self, what: &str, sources: &Sources) -> Diagnostic {
         let span = self.first.unwrap_or(self.last).to(self.step.unwrap_or(self.last));
         let [longer, shorter, both] = self.readings(sources);
         let help = format!(
-            "write {} for a longer timeout, {} for a shorter one, or {} for both",
+            "write {} for a longer {what}, {} for a shorter one, or {} for both",
             quoted(&longer),
             quoted(&shorter),
             quoted(&both)
         );
         let diagnostic = Diagnostic::new(Code::UnsignedShift, "this shift has no sign")
-            .label(span, "it only makes the timeout longer")
+            .label(span, format!("it only makes the {what} longer"))
             .help(help);
         [longer, shorter, both]
             .into_iter()

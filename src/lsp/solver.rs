@@ -114,7 +114,7 @@ fn verdict(program: &Program, index: usize, limits: &Limits) -> Option<Verdict> 
     let suite = &program.suites[index];
     let faults = &program.faults[suite.faults];
     let gap = limits.run(suite, |budget| {
-        let witness = engine::check(&faults.machine, &suite.steps(), Engine::default(), budget)?;
+        let witness = engine::check(&faults.machine, &suite.steps(faults), Engine::default(), budget)?;
         Ok(witness.map(|witness| report::incomplete(program, suite, faults, &witness)))
     });
     Some(match gap.transpose()? {
@@ -129,7 +129,7 @@ fn verdict(program: &Program, index: usize, limits: &Limits) -> Option<Verdict> 
 fn completion(program: &Program, suite: &Suite, limits: &Limits) -> Completion {
     let faults = &program.faults[suite.faults];
     limits.run(suite, |budget| {
-        let added = engine::generate(&faults.machine, &suite.steps(), Engine::default(), budget)?;
+        let added = engine::generate(&faults.machine, &suite.steps(faults), Engine::default(), budget)?;
         Ok(added
             .iter()
             .map(|test| report::test_statement(&program.specs[faults.spec], None, test, Time::ZERO))

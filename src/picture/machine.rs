@@ -45,7 +45,7 @@ pub(crate) fn survivor(spec: &Spec, faults: &Faults, suite: &Suite, witness: &Wi
         }
     }
 
-    let mut steps = spec.step_texts(&witness.missing_test);
+    let mut steps = spec.step_texts(&witness.missing_test, faults.hears);
     if steps.len() > MAX_STEPS {
         steps.splice(MAX_STEPS.., ["…".into()]);
     }

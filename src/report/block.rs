@@ -84,7 +84,7 @@ impl Generated {
 ///
 /// It is laid out to follow the four spaces that start a line in a suite. A long one has several lines.
 pub(crate) fn test_statement(spec: &Spec, name: Option<&str>, steps: &[Step], trailing_wait: Time) -> String {
-    let mut parts = spec.step_texts(steps);
+    let mut parts = spec.step_texts(steps, !spec.machine.has_one_clock());
     if trailing_wait != Time::ZERO || parts.is_empty() {
         parts.push(format!("wait {}", spec.print_time(trailing_wait)));
     }

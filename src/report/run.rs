@@ -113,7 +113,8 @@ fn failed(case: &Case, step: usize, answer: &str, hurry: Option<Hurry>) -> Diagn
     let mut diagnostic = Diagnostic::new(Code::TestFailed, format!("{} failed at step {}", title(case), step + 1))
         .label(test.step_spans[step], format!("expected {right}, but the system answered {}", quoted(answer)))
         .label(
-            spec.transition_spans[spec.machine.slot(state, current.applied())],
+            spec.statement_span(state, crate::machine::Event::Input(current.applied()))
+                .expect("a spec answers every input"),
             format!("the spec is in state {}", quoted(&spec.states[state])),
         );
     if let Some(Hurry { reset, wait }) = hurry {

@@ -35,3 +35,15 @@ pub(crate) fn time(time: Time, units: bool) -> String {
     let count = if unit <= Time::ONE { time.0 * (Time::ONE.0 / unit.0) } else { time.0 / (unit.0 / Time::ONE.0) };
     format!("{}{symbol}", Time(count))
 }
+
+/// The outputs of a wait, each with how often it comes in a row: `[]`, `x`, `[x, 3 * y]`.
+pub(crate) fn heard<'a>(outputs: impl Iterator<Item = (&'a str, usize)>) -> String {
+    match outputs.collect::<Vec<_>>()[..] {
+        [(output, 1)] => name(output).into(),
+        ref outputs => {
+            let entry =
+                |&(output, count)| if count == 1 { name(output) } else { format!("{count} * {}", name(output)).into() };
+            format!("[{}]", outputs.iter().map(entry).collect::<Vec<_>>().join(", "))
+        }
+    }
+}

@@ -105,7 +105,7 @@ impl Worker<'_> {
         for (program, suite) in self.choose_suites(programs) {
             match selection::faults_of(program, suite, self.arguments.faults.as_deref()) {
                 Ok(faults) => {
-                    let tests = suite.steps();
+                    let tests = suite.steps(faults);
                     let size = Size::of(&tests);
                     let line = report::undecided_suite(&suite.name, size, faults, &program.specs[faults.spec]);
                     let object = check::Suite::undecided(program, suite, faults, size);

@@ -60,7 +60,7 @@ impl Subject<'_> {
             let tests = self.index.body(item).filter(|statement| statement.defines == Some(SymbolKind::Test));
             return counted(tests.count(), "test");
         };
-        Size::of(&suite.steps()).describe(spec)
+        Size::of(&suite.steps(&self.program.faults[suite.faults])).describe(spec)
     }
 }
 

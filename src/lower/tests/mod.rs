@@ -5,6 +5,7 @@ mod mangled;
 mod meaning;
 mod messages;
 mod shifts;
+mod timers;
 
 use std::path::Path;
 
@@ -18,6 +19,23 @@ const SPEC: &str = "spec S {
     outputs x, y
     initial state Idle { on a / x -> Busy; on b / y }
     state Busy { else / y; after 4 -> Idle }
+}
+";
+
+const TIMED: &str = "spec S {
+    inputs a, b
+    outputs x, y
+    timer t = 10
+    timer u = 3
+    initial state Idle { on a / x -> Busy, start t; on b / y }
+    state Busy {
+        entry start u for 2
+        on a / x, stop u
+        else / y
+        when t -> Idle
+        when u / y, start u
+        after 7 / x -> Idle
+    }
 }
 ";
 
@@ -43,4 +61,12 @@ fn faults(rules: &str) -> String {
 
 fn suite(tests: &str) -> String {
     format!("{}suite T for F {{\n{tests}\n}}\n", faults("output"))
+}
+
+fn timed_faults(rules: &str) -> String {
+    faults(rules).replace(SPEC, TIMED)
+}
+
+fn timed_suite(tests: &str) -> String {
+    suite(tests).replace(SPEC, TIMED)
 }

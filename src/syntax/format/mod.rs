@@ -15,6 +15,7 @@ mod properties;
 mod tests;
 
 use super::parse;
+use super::scan::{self, Shape};
 use crate::budget::Budget;
 use crate::diagnostic::Log;
 use crate::source::{FileId, line_end};
@@ -36,7 +37,16 @@ pub(crate) fn list_statement(head: &str, items: &[String]) -> String {
     page.start_line(1);
     page.write(head);
     for (index, item) in items.iter().enumerate() {
-        page.fill(&format!("{item}{}", if index + 1 < items.len() { "," } else { "" }), 2);
+        let item = format!("{item}{}", if index + 1 < items.len() { "," } else { "" });
+        // A line may end inside a list of outputs too.
+        let commas =
+            item.contains('[').then(|| scan::tokens(&item, 0).filter(|token| token.shape == Shape::Symbol(',')));
+        let mut start = 0;
+        for end in
+            commas.into_iter().flatten().map(|comma| comma.end()).filter(|&end| end < item.len()).chain([item.len()])
+        {
+            page.fill(item[std::mem::replace(&mut start, end)..end].trim_start(), 2);
+        }
     }
     page.finish().trim().to_owned()
 }
