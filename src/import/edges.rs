@@ -1,9 +1,10 @@
 //! From a graph's edges to what each of them says.
 
-use super::arrow::{Arrow, too_many};
+use super::arrow::{Actions, Arrow, too_many};
 use super::labels::Dialect;
 use super::states::States;
-use super::{not_mealy, transition_lists};
+use super::timing::Timing;
+use super::{drawn, local, not_mealy, transition_lists};
 use crate::diagnostic::{Code, Diagnostic, Log};
 use crate::formats::dot::{Graph, Label, MAX_EDGES};
 use crate::source::{FileId, Span};
@@ -11,23 +12,31 @@ use crate::source::{FileId, Span};
 pub(super) fn arrows(
     graph: &Graph,
     states: &States,
-    dialect: Dialect,
+    mut dialect: Dialect,
+    timing: &mut Timing,
     log: &mut Log,
 ) -> Result<Vec<Arrow>, Box<Diagnostic>> {
-    let edges = graph.edges.iter().filter_map(|edge| Some((edge, states.ends(edge)?, Label::of_edge(edge, graph))));
-    let edges: Vec<_> = edges.collect();
+    let transition = |(index, edge)| Some((index, states.ends(edge)?, Label::of_edge(edge, graph)));
+    let edges: Vec<_> = graph.edges.iter().enumerate().filter_map(transition).collect();
     if states.names.len() == 0 || (edges.is_empty() && !dialect.quotes) {
         let start = graph.name.as_ref().map_or(Span::new(FileId::ROOT, 0..0), |name| name.span);
         let diagnostic =
             Diagnostic::new(Code::NotMealy, "this graph has no transitions").label(start, "no edge joins two states");
         return Err(diagnostic.help(r#"write each as an edge, such as `s0 -> s1 [label="input/output"]`"#).into());
     }
-    let labels: Vec<_> = edges.iter().filter_map(|(_, _, label)| label.as_ref()).collect();
-    let dialect = dialect.learn(&labels, log);
-    let labelled: Vec<_> = edges.iter().filter_map(|(edge, _, label)| Some((*edge, label.as_ref()?))).collect();
-    not_mealy::rule_out(graph, &labelled, dialect, log)?;
+    if dialect.quotes {
+        drawn::Reader { dialect, timing }.declare(graph, states)?;
+    }
+    let has_statements = timing.timers.names.len() > 0;
+    if !has_statements {
+        let labelled = edges.iter().filter_map(|(index, _, label)| Some((&graph.edges[*index], label.as_ref()?)));
+        let labelled: Vec<_> = labelled.collect();
+        dialect = dialect.learn(&labelled.iter().map(|&(_, label)| label).collect::<Vec<_>>(), log);
+        not_mealy::rule_out(graph, &labelled, dialect, log)?;
+    }
     let mut arrows = Vec::new();
-    for &(edge, (from, to), ref label) in &edges {
+    for &(index, (from, to), ref label) in &edges {
+        let edge = &graph.edges[index];
         if from != to && ["back", "both"].contains(&edge.attributes.text("dir")) {
             log.warn(|| {
                 Diagnostic::new(Code::DoubtfulLabel, "this edge was read as it is written, not as `dir` draws it")
@@ -36,8 +45,14 @@ pub(super) fn arrows(
             });
         }
         let span = label.as_ref().map_or(edge.span, |label| label.span);
-        match label.as_ref().and_then(|label| dialect.read(label)) {
-            Some(sayings) => arrows.extend(sayings.into_iter().map(|saying| Arrow { from, to, saying, span })),
+        let statements = match label {
+            Some(label) if has_statements => drawn::Reader { dialect, timing }.statements(label)?,
+            Some(label) => dialect.read(label).map(|all| all.into_iter().map(|it| (it, Actions::new())).collect()),
+            None => None,
+        };
+        let arrow = |(saying, actions)| Arrow { from, to, saying, actions, edge: index, span };
+        match statements {
+            Some(statements) => arrows.extend(statements.into_iter().map(arrow)),
             None => log.add(
                 Diagnostic::new(Code::BadLabel, "this edge is not a transition")
                     .label(span, if label.is_some() { "this is not an input and an output" } else { "it has no label" })
@@ -47,6 +62,9 @@ pub(super) fn arrows(
         if arrows.len() > MAX_EDGES {
             return Err(too_many());
         }
+    }
+    if dialect.local_timers {
+        return local::translate(graph, states, arrows, dialect, timing, log);
     }
     Ok(transition_lists::separate(arrows, states.names.len(), dialect, log))
 }

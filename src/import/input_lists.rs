@@ -90,7 +90,7 @@ pub(super) fn resolve<'a>(
             entries.extend(texts.into_iter().map(|text| Entry { arrow, text, output }));
         }
     }
-    if dialect.quotes || !entries.iter().any(|entry| entry.text.contains(['|', ','])) {
+    if dialect.quotes || dialect.local_timers || !entries.iter().any(|entry| entry.text.contains(['|', ','])) {
         return Ok(entries);
     }
     let mut habit = Habit { spells_out: spells_out(&entries), ..Habit::default() };

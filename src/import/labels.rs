@@ -9,6 +9,8 @@ use crate::syntax::{literal, time_length};
 pub(super) struct Dialect {
     /// Names are written as in `.tfsm`, in quotes where they need them.
     pub quotes: bool,
+    /// It is LearnLib's, in which states have timers of their own.
+    pub local_timers: bool,
     /// Every label has a `/` between spaces, so one without is part of a name.
     spaced: bool,
     /// A label of two lines has its inputs above its output: if it is a string, and if it is HTML.
@@ -17,7 +19,8 @@ pub(super) struct Dialect {
 
 impl Dialect {
     pub fn of(graph: &Graph) -> Self {
-        Self { quotes: graph.attributes.get(INPUTS).is_some(), ..Self::default() }
+        let quotes = graph.attributes.get(INPUTS).is_some();
+        Self { quotes, local_timers: !quotes && has_local_timers(graph), ..Self::default() }
     }
 
     pub fn learn(mut self, labels: &[&Label], log: &mut Log) -> Self {
@@ -57,10 +60,7 @@ impl Dialect {
 
     /// `None` if some part of the label is neither a transition nor a timeout.
     pub fn read(self, label: &Label) -> Option<Vec<Saying>> {
-        let exchange = |inputs: &str, output: &str| Saying::Exchange {
-            inputs: inputs.trim().into(),
-            output: self.name(&output.replace('\n', " ")),
-        };
+        let exchange = |inputs: &str, output: &str| self.exchange(inputs, output);
         let lines = lines(label);
         let mut sayings = Vec::new();
         if self.is_stack(label, &lines) {
@@ -69,8 +69,8 @@ impl Dialect {
             for group in lines.split_inclusive(|line| is_whole(line)) {
                 let (line, above) = group.split_last()?;
                 let above: String = above.iter().flat_map(|it| [it.trim_end_matches([',', '|']), "\n"]).collect();
-                let transition = || self.divider(line).map(|at| exchange(&(above + &line[..at]), &line[at + 1..]));
-                sayings.push(timeout(line).filter(|_| group.len() == 1).or_else(transition)?);
+                let listing = || self.divider(line).map(|at| exchange(&(above + &line[..at]), &line[at + 1..]));
+                sayings.push(if group.len() == 1 { self.read_line(line) } else { listing() }?);
             }
         }
         for row in label.rows.iter().filter(|row| row.len() > 1) {
@@ -86,6 +86,21 @@ impl Dialect {
         }
         let lacks_input = |saying: &Saying| matches!(saying, Saying::Exchange { inputs, .. } if inputs.is_empty());
         Some(sayings).filter(|sayings| !sayings.iter().any(lacks_input))
+    }
+
+    /// A line that is a whole transition or timeout.
+    pub fn read_line(self, line: &str) -> Option<Saying> {
+        let transition =
+            || self.divider(line).filter(|&at| at > 0).map(|at| self.exchange(&line[..at], &line[at + 1..]));
+        timeout(line).map(|time| Saying::Timeout { time, output: None }).or_else(transition)
+    }
+
+    fn exchange(self, inputs: &str, output: &str) -> Saying {
+        let (inputs, output) = (inputs.trim(), self.name(&output.replace('\n', " ")));
+        match timeout(inputs) {
+            Some(time) => Saying::Timeout { time, output: Some(output) },
+            None => Saying::Exchange { inputs: inputs.into(), output },
+        }
     }
 
     /// The `/` between the inputs and the output: the first outside brackets, if there is one.
@@ -146,7 +161,27 @@ fn is_whole(line: &str) -> bool {
     line.contains('/') || timeout(line).is_some()
 }
 
-fn timeout(line: &str) -> Option<Saying> {
-    let time = line.strip_prefix("after ")?.trim();
-    (time_length(time) == Some(time.len())).then(|| Saying::Timeout(time.into()))
+/// The time of `after 3s`.
+fn timeout(text: &str) -> Option<String> {
+    let time = text.strip_prefix("after ")?.trim();
+    (time_length(time) == Some(time.len())).then(|| time.into())
+}
+
+/// The timer of LearnLib's `to[a]`.
+pub(super) fn expiring(input: &str) -> Option<&str> {
+    Some(input.strip_prefix("to")?.trim_start().strip_prefix('[')?.strip_suffix(']')?.trim())
+}
+
+/// The actions of a line `entry start t` under the name of a state that we drew.
+pub(super) fn entry_actions(line: &str) -> Option<&str> {
+    line.strip_prefix("entry ")
+}
+
+/// A state lists its timers, if only as none. Or something else is called `timers` or `resets`, and a timer expires.
+fn has_local_timers(graph: &Graph) -> bool {
+    let timers = || graph.nodes.iter().filter_map(|node| node.attributes.get("timers"));
+    let mut named = timers().chain(graph.edges.iter().filter_map(|edge| edge.attributes.get("resets")));
+    let mut labels = graph.edges.iter().filter_map(|edge| Label::of_edge(edge, graph));
+    timers().any(|list| list.text.contains('=') || list.text.trim().is_empty())
+        || (named.next().is_some() && labels.any(|label| label.lines().any(|line| line.starts_with("to["))))
 }

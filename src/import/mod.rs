@@ -1,22 +1,27 @@
 //! A Mealy machine in DOT, as a `.tfsm` file. `docs/dot.md` says which conventions are read.
 
 mod arrow;
+mod drawn;
 mod edges;
 mod file;
 mod input_lists;
 mod labels;
+mod local;
 mod mealy;
+mod merging;
 mod not_mealy;
 mod print;
 mod redundancy;
 mod states;
+mod table;
+mod timing;
 mod transition_lists;
 
 use std::path::Path;
 
 use self::labels::Dialect;
-use self::mealy::Gaps;
 use self::redundancy::Redundancy;
+use self::table::Gaps;
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic, Log};
 use crate::lower;

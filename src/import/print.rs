@@ -9,11 +9,18 @@ use super::labels::Dialect;
 use super::mealy::Mealy;
 use crate::formats::dot::{Graph, Label};
 use crate::lower::Names;
-use crate::machine::{Input, State, Transition};
+use crate::machine::{Action, Event, Input, Output, State, Time, Transition};
 use crate::source::is_descriptor;
 use crate::syntax::format::format;
 use crate::syntax::print;
 use crate::syntax::scan::is_identifier;
+
+const CHAOS: &str = "\
+// A start: any transition may give any output and go to any state. `output` or `transfer` in place
+// of `chaos` makes a suite smaller, and `extra X` allows for one more state.";
+const LIKELY: &str = "\
+// A start: the usual slips with timers, and a wrong output or a wrong target anywhere. A suite is
+// smaller without `output` and `transfer`.";
 
 /// The graph's name if it says something, and otherwise the file's: `tls-server.dot` gives `TlsServer`.
 pub(super) fn spec_name(graph: &Graph, path: &Path) -> String {
@@ -35,24 +42,35 @@ pub(super) fn file(mealy: &Mealy, name: &str) -> String {
             let _ = writeln!(text, "{keyword} {}", list(names, 0..names.len()));
         }
     }
+    for (timer, &time) in mealy.timers.names.iter().zip(&mealy.timers.times) {
+        let _ = writeln!(text, "timer {} = {}", print::name(timer), print::time(time, mealy.units));
+    }
     text += "\n";
     for state in 0..mealy.states.len() {
         let initial = if state == mealy.machine.initial { "initial " } else { "" };
         let _ = writeln!(text, "{initial}state {} {{\n{}}}", print::name(&mealy.states[state]), body(mealy, state));
     }
-    let timed = mealy.machine.timeouts.iter().any(Option::is_some);
-    let _ = write!(
-        text,
-        "}}
+    format(&format!("{text}}}\n\n{}", starter(mealy, name))).expect("what we print has no syntax error")
+}
 
-        // A start: any transition may give any output and go to any state. `output` or `transfer` in place
-        // of `chaos` makes a suite smaller, and `extra X` allows for one more state.
-        faults {} for {} {{\nchaos\n{}}}",
-        if name == "Chaos" { "Likely" } else { "Chaos" },
-        print::name(name),
-        if timed { "timeout to never // or, say, `timeout shift -10%, +10%`\n" } else { "" },
-    );
-    format(&text).expect("what we print has no syntax error")
+/// A faults block to start from.
+fn starter(Mealy { machine, .. }: &Mealy, spec: &str) -> String {
+    let (comment, names, mut rules) = match machine.timers.count {
+        0 => (CHAOS, ["Chaos", "Likely"], String::from("chaos\n")),
+        _ => (LIKELY, ["Likely", "Faults"], String::new()),
+    };
+    if machine.timers.count > 0 {
+        // A time with all its digits in use has no exact tenth, or no room for one more.
+        let can_shift = |time: Time| time.0.is_multiple_of(10) && time.0 / 10 * 11 <= Time::MAX.0;
+        if machine.timers.actions.iter().filter_map(|action| action.time()).all(can_shift) {
+            rules += "timer * shift -10%, +10%\n";
+        }
+        rules += "timer * missed\ntimer * restarted\ntimer * stopped\ntimer * lingers\noutput\ntransfer\n";
+    }
+    if machine.timeouts.iter().any(Option::is_some) {
+        rules += "timeout to never // or, say, `timeout shift -10%, +10%`\n";
+    }
+    format!("{comment}\nfaults {} for {} {{\n{rules}}}", names[usize::from(spec == names[0])], print::name(spec))
 }
 
 fn list(names: &Names, ids: impl Iterator<Item = usize>) -> String {
@@ -60,24 +78,45 @@ fn list(names: &Names, ids: impl Iterator<Item = usize>) -> String {
 }
 
 /// Inputs that do the same share a statement, and the largest such group is the `else`.
-fn body(Mealy { states, inputs, outputs, machine, units }: &Mealy, state: State) -> String {
-    let mut groups = FxHashMap::<Transition, Vec<Input>>::default();
-    (0..inputs.len()).for_each(|input| groups.entry(machine.transition(state, input)).or_default().push(input));
-    let mut groups: Vec<_> = groups.into_iter().collect();
-    groups.sort_by_key(|(_, inputs)| inputs[0]);
-    let largest = (0..groups.len()).max_by_key(|&index| groups[index].1.len());
-    let otherwise = largest.filter(|&index| groups[index].1.len() > 1).map(|index| groups.remove(index).0);
-
-    let named =
-        groups.into_iter().map(|(transition, ids)| (format!("on {}", list(inputs, ids.into_iter())), transition));
-    let mut text = String::new();
-    for (head, Transition { output, target }) in named.chain(otherwise.map(|transition| ("else".into(), transition))) {
-        let arrow = if target == state { String::new() } else { format!(" -> {}", print::name(&states[target])) };
-        let _ = writeln!(text, "{head} / {}{arrow}", print::name(&outputs[output]));
+fn body(mealy: &Mealy, state: State) -> String {
+    let Mealy { inputs, timers, machine, units, .. } = mealy;
+    let mut groups = FxHashMap::<(Transition, &[Action]), Vec<Input>>::default();
+    for input in 0..inputs.len() {
+        let actions = machine.timers.actions_at(state, Event::Input(input));
+        groups.entry((machine.transition(state, input), actions)).or_default().push(input);
     }
-    if let Some(timeout) = machine.timeouts[state] {
-        let _ =
-            writeln!(text, "after {} -> {}", print::time(timeout.after, *units), print::name(&states[timeout.target]));
+    let mut groups: Vec<_> = groups.into_values().collect();
+    groups.sort_by_key(|inputs| inputs[0]);
+    let largest = (0..groups.len()).max_by_key(|&index| groups[index].len());
+    let otherwise = largest.filter(|&index| groups[index].len() > 1).map(|index| groups.remove(index));
+
+    let named = groups.iter().map(|ids| (format!("on {}", list(inputs, ids.iter().copied())), Event::Input(ids[0])));
+    let otherwise = otherwise.map(|ids| ("else".into(), Event::Input(ids[0])));
+    let whens = timers.names.iter().zip(0..).map(|(name, id)| (format!("when {}", print::name(name)), Event::When(id)));
+    let after = machine.timeouts[state].map(|it| (format!("after {}", print::time(it.after, *units)), Event::After));
+
+    let entry = actions(mealy, state, Event::Entry);
+    let mut text = if entry.is_empty() { String::new() } else { format!("entry {}\n", entry.join(", ")) };
+    for (head, event) in named.chain(otherwise).chain(whens).chain(after) {
+        if let Some(outcome) = machine.outcome(state, event) {
+            let _ = writeln!(text, "{head}{}", tail(mealy, state, event, outcome));
+        }
     }
     text
+}
+
+/// ` / x -> T, start t`, without the parts that go without saying. An `after` needs one of them.
+fn tail(mealy: &Mealy, state: State, event: Event, (output, target): (Option<Output>, State)) -> String {
+    let actions = actions(mealy, state, event);
+    let mut text = output.map(|output| format!(" / {}", print::name(&mealy.outputs[output]))).unwrap_or_default();
+    if target != state || (event == Event::After && output.is_none() && actions.is_empty()) {
+        let _ = write!(text, " -> {}", print::name(&mealy.states[target]));
+    }
+    actions.iter().fold(text, |text, action| text + ", " + action)
+}
+
+fn actions(Mealy { timers, machine, units, .. }: &Mealy, state: State, event: Event) -> Vec<String> {
+    let text =
+        |(timer, &action)| print::action(&print::name(&timers.names[timer]), action, timers.times[timer], *units);
+    machine.timers.actions_at(state, event).iter().enumerate().filter_map(text).collect()
 }

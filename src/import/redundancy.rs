@@ -3,9 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::mealy::Mealy;
+use super::merging::merged;
+use super::timing::TimerList;
 use crate::diagnostic::{Code, Diagnostic, Log, listed};
 use crate::lower::Names;
-use crate::machine::{Machine, State, Timeout, Transition, reduce, representatives};
+use crate::machine::{Event, Expiry, Machine, State, Timeout, Timer, Timers, Transition};
 use crate::report::{counted, quoted};
 
 /// The most classes of equivalent states that a message names.
@@ -28,7 +30,7 @@ pub(super) struct Redundancy {
 
 impl Redundancy {
     pub fn of(machine: &Machine) -> Self {
-        let (classes, reduced, is_reached) = (representatives(machine), reduce(machine), machine.reachable());
+        let ((classes, reduced), is_reached) = (merged(machine), machine.reachable());
         let (reachable, unreachable): (Vec<_>, _) = (0..machine.states()).partition(|&state| is_reached[state]);
         let (mut leaders, mut others) = (vec![None; machine.states()], BTreeMap::<_, Vec<_>>::new());
         leaders[classes[machine.initial]] = Some(machine.initial);
@@ -90,6 +92,7 @@ impl Redundancy {
     }
 
     /// The alphabets stay whole: a faulty implementation may still give an output that only a dropped state gave.
+    /// A timer goes with the last state that waits for it.
     pub fn remove(self, mealy: Mealy) -> Mealy {
         let Self { reduced, classes, kept, .. } = self;
         let (mut states, mut places) = (Names::default(), vec![0; classes.len()]);
@@ -100,14 +103,24 @@ impl Redundancy {
         let slots = kept.iter().flat_map(|&state| (0..reduced.inputs).map(move |input| (state, input)));
         let transitions = slots.map(|(state, input)| reduced.transition(state, input));
         let timeouts = kept.iter().map(|&state| reduced.timeouts[state]);
+        let waits = |timer, state| reduced.timers.when(state, timer).is_some();
+        let is_left = |&timer: &Timer| {
+            kept.iter().any(|&state| waits(timer, state)) || !(0..classes.len()).any(|state| waits(timer, state))
+        };
+        let (left, mut timers): (Vec<_>, _) =
+            ((0..reduced.timers.count).filter(is_left).collect(), TimerList::default());
+        for &timer in &left {
+            let _ = timers.names.declare(&mealy.timers.names[timer], mealy.timers.names.span(timer));
+            timers.times.push(mealy.timers.times[timer]);
+        }
         let machine = Machine {
-            timers: Default::default(),
+            timers: part_of(&reduced, &kept, &left, &places),
             initial: places[reduced.initial],
             inputs: reduced.inputs,
             transitions: transitions.map(|it| Transition { target: places[it.target], ..it }).collect(),
             timeouts: timeouts.map(|it| it.map(|it| Timeout { target: places[it.target], ..it })).collect(),
         };
-        Mealy { states, machine, ..mealy }
+        Mealy { states, timers, machine, ..mealy }
     }
 
     fn merged(&self) -> impl Iterator<Item = (State, &[State])> {
@@ -124,6 +137,18 @@ impl Redundancy {
         lines.extend((more > 0).then(|| line(counted(more, "more state"), "others".into())));
         lines
     }
+}
+
+/// The `when`s and the actions of some states for some timers. `places` has the new number of each target.
+fn part_of(machine: &Machine, states: &[State], timers: &[Timer], places: &[State]) -> Timers {
+    let (whole, mut part) = (&machine.timers, Timers::new(timers.len(), states.len(), machine.inputs));
+    let whens = states.iter().flat_map(|&state| timers.iter().map(move |&timer| whole.when(state, timer)));
+    part.whens = whens.map(|when| when.map(|it| Expiry { target: places[it.target], ..it })).collect();
+    let action = |state, (event, timer): (Event, Timer)| {
+        whole.action(state, if let Event::When(due) = event { Event::When(timers[due]) } else { event }, timers[timer])
+    };
+    part.actions = states.iter().flat_map(|&state| part.action_slots().map(move |slot| action(state, slot))).collect();
+    part
 }
 
 fn list(states: &[State], names: &Names) -> String {

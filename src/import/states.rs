@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::labels::Dialect;
+use super::labels::{Dialect, entry_actions};
 use crate::diagnostic::{Code, Diagnostic, Log};
 use crate::formats::dot::{Edge, Graph, Label, Node, START};
 use crate::lower::Names;
@@ -89,7 +89,11 @@ fn is_unseen(node: &Node, graph: &Graph) -> bool {
 /// The nodes' labels if those tell them apart and are more than numbers, and otherwise their ids.
 fn spellings(nodes: &[&Node], graph: &Graph, dialect: Dialect) -> Vec<String> {
     let ids: Vec<_> = nodes.iter().map(|node| node.id.text.to_string()).collect();
-    let label = |(node, id): (&&Node, &String)| Label::of_node(node, graph).map_or(id.clone(), |label| label.flat());
+    let name = |label: Label| match dialect.quotes {
+        true => label.lines().filter(|line| entry_actions(line).is_none()).collect::<Vec<_>>().join(" "),
+        false => label.flat(),
+    };
+    let label = |(node, id): (&&Node, &String)| Label::of_node(node, graph).map_or(id.clone(), name);
     let labels: Vec<_> = nodes.iter().zip(&ids).map(label).collect();
     let only_count = labels.iter().all(|label| label.parse::<u64>().is_ok()) && ids.iter().all(|id| is_identifier(id));
     let has_blank = labels.iter().any(String::is_empty);

@@ -29,11 +29,11 @@ pub(super) fn separate(arrows: Vec<Arrow>, states: usize, dialect: Dialect, log:
         let are_free = further.iter().all(|&input| !slots.contains(&(arrow.from, input.to_owned())));
         let is_known = further.iter().flat_map(|input| smallest_parts(input, dialect)).any(|it| known.contains(it));
         match parts.filter(|_| are_free) {
-            Some(parts) if is_known => separated.extend(
-                parts
-                    .into_iter()
-                    .map(|(inputs, output)| Arrow { saying: Saying::Exchange { inputs, output }, ..arrow }),
-            ),
+            Some(parts) if is_known => separated.extend(parts.into_iter().map(|(inputs, output)| Arrow {
+                saying: Saying::Exchange { inputs, output },
+                actions: Vec::new(),
+                ..arrow
+            })),
             doubtful => {
                 doubts.extend(doubtful.map(|parts| (arrow.from, arrow.span, parts)));
                 separated.push(arrow);

@@ -21,10 +21,11 @@ use super::{Action, Behaviour, Event, Hop, Machine, State, Timeout, Timers, Tran
 /// For each state, the first state that answers every timed input sequence as it does. With named timers, the first
 /// that plainly does.
 pub(crate) fn representatives(machine: &Machine) -> Vec<State> {
-    if machine.has_one_clock() { analyse(machine).0 } else { alike(machine) }
+    if machine.has_one_clock() { analyse(machine).0 } else { alike_if(machine, |_| ()) }
 }
 
-fn alike(machine: &Machine) -> Vec<State> {
+/// For each state, the first that plainly does as it does, where only states with one key count as alike.
+pub(crate) fn alike_if<K: Hash + Eq>(machine: &Machine, key: impl Fn(State) -> K) -> Vec<State> {
     let (states, mut tables) = (machine.states(), machine);
     let clocks = 0..=machine.timers.count;
     let mut targets = vec![Vec::new(); states];
@@ -50,7 +51,7 @@ fn alike(machine: &Machine) -> Vec<State> {
             row
         })
         .collect();
-    refine(&targets, group(states, |state| &rows[state]))
+    refine(&targets, group(states, |state| (&rows[state], key(state))))
 }
 
 /// Of a machine with one clock, one with the same states and the same behaviour in each, in which every target is a representative and

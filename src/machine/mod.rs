@@ -21,7 +21,7 @@ mod zone;
 pub(crate) use automaton::{Machine, Timeout, Transition, elapse};
 pub(crate) use behaviour::{Behaviour, Clock, Hop, Tables};
 pub(crate) use choices::{ActionChoices, Choices, TimeoutChoices, WhenChoices};
-pub(crate) use classes::{reduce, representatives};
+pub(crate) use classes::{alike_if, reduce, representatives};
 pub(crate) use difference::{Start, difference, nearest_difference};
 pub(crate) use distinguish::{MAX_PAIRS, Outset, distinguish, distinguish_from};
 pub(crate) use fault::{Fault, Patched};

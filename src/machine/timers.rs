@@ -121,4 +121,9 @@ impl Timers {
     pub fn action(&self, state: State, event: Event, timer: Timer) -> Action {
         self.actions[self.action_slot(state, event, timer)]
     }
+
+    /// What a site does to each timer.
+    pub fn actions_at(&self, state: State, event: Event) -> &[Action] {
+        &self.actions[self.action_slot(state, event, 0)..][..self.count]
+    }
 }

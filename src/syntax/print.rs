@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::scan::is_identifier;
 use crate::diagnostic::printable;
-use crate::machine::Time;
+use crate::machine::{Action, Time};
 
 /// The units of time, smallest first.
 pub(crate) const UNITS: [(&str, Time); 6] = [
@@ -34,6 +34,16 @@ pub(crate) fn time(time: Time, units: bool) -> String {
     let (symbol, unit) = UNITS.into_iter().rfind(|&(_, unit)| fits(unit)).unwrap_or(fallback);
     let count = if unit <= Time::ONE { time.0 * (Time::ONE.0 / unit.0) } else { time.0 / (unit.0 / Time::ONE.0) };
     format!("{}{symbol}", Time(count))
+}
+
+/// `start t`, `start t for 2s` or `stop t`, for a name that is quoted already. Leaving a timer alone has no text.
+pub(crate) fn action(timer: &str, action: Action, usual: Time, units: bool) -> Option<String> {
+    match action {
+        Action::Leave => None,
+        Action::Stop => Some(format!("stop {timer}")),
+        Action::Start(length) if length == usual => Some(format!("start {timer}")),
+        Action::Start(length) => Some(format!("start {timer} for {}", time(length, units))),
+    }
 }
 
 /// The outputs of a wait, each with how often it comes in a row: `[]`, `x`, `[x, 3 * y]`.

@@ -35,7 +35,7 @@ pub(crate) struct Edge {
 }
 
 /// The attributes that say something about a machine. The rest are dropped, so a lookup is short.
-const KEPT: [&str; 12] = [
+const KEPT: [&str; 13] = [
     "label",
     "xlabel",
     "shape",
@@ -48,6 +48,7 @@ const KEPT: [&str; 12] = [
     "resets",
     super::INPUTS,
     super::OUTPUTS,
+    super::TIMERS,
 ];
 
 #[derive(Clone, Default)]

@@ -57,21 +57,29 @@ impl Label {
         Self { rows, is_html: id.is_html, span: id.span }
     }
 
+    /// The lines of all cells, but for blank ones.
+    pub fn lines(&self) -> impl Iterator<Item = &str> {
+        self.rows.iter().flatten().flat_map(|cell| cell.lines()).map(str::trim).filter(|line| !line.is_empty())
+    }
+
     /// All of it on one line.
     pub fn flat(&self) -> String {
         self.rows.concat().join(" ").replace('\n', " ")
     }
 }
 
-/// Whether the labels, with the names in them, come to more bytes than this. A default label counts at each use.
+/// Whether the labels, with the names in them, and the lists of timers come to more bytes than this. A default counts at
+/// each use.
 pub(crate) fn labels_exceed(graph: &Graph, limit: usize) -> bool {
     let on_nodes = graph.nodes.iter().filter_map(|it| Some((it.attributes.get("label")?, Names::of_node(it, graph))));
     let on_edges = graph.edges.iter().flat_map(|it| written_on(it).map(|id| (id, Names::of_edge(it, graph))));
-    let mut lengths = on_nodes.chain(on_edges).map(|(id, names)| {
+    let lengths = on_nodes.chain(on_edges).map(|(id, names)| {
         let escaped = id.text.split('\\').skip(1).filter_map(|piece| names.get(piece.chars().next()?));
         escaped.flatten().map(str::len).fold(id.text.len(), usize::saturating_add)
     });
-    lengths.try_fold(limit, usize::checked_sub).is_none()
+    let timers = graph.nodes.iter().map(|node| node.attributes.text("timers").len());
+    let resets = graph.edges.iter().map(|edge| edge.attributes.text("resets").len());
+    lengths.chain(timers).chain(resets).try_fold(limit, usize::checked_sub).is_none()
 }
 
 fn written_on(edge: &Edge) -> impl Iterator<Item = &Id> {

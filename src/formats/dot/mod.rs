@@ -19,3 +19,5 @@ pub(crate) const START: &str = "__start";
 /// The graph attributes in which a drawn spec lists its alphabets. A file that has them writes names as `.tfsm` does.
 pub(crate) const INPUTS: &str = "tfsm_inputs";
 pub(crate) const OUTPUTS: &str = "tfsm_outputs";
+/// The one in which it lists its timers, each with its usual time.
+pub(crate) const TIMERS: &str = "tfsm_timers";

@@ -15,8 +15,9 @@ pub(super) fn rule_out(
     dialect: Dialect,
     log: &mut Log,
 ) -> Result<(), Box<Diagnostic>> {
+    let timers = || if dialect.local_timers { None } else { timers::recognise(edges) };
     // In a spec that we drew, a name that looks like a timer or a probability is still a name.
-    let signs = (!dialect.quotes).then(|| [timers::recognise(graph, edges), probabilities::recognise(edges)]);
+    let signs = (!dialect.quotes).then(|| [timers(), probabilities::recognise(edges)]);
     let labels: Vec<_> = edges.iter().map(|&(_, label)| label).collect();
     for sign in signs.into_iter().flatten().flatten().chain(no_outputs::refusal(graph, &labels, dialect)) {
         if sign.is_error() {

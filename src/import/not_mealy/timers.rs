@@ -1,13 +1,11 @@
-//! Mealy machines with named timers, whose labels would pass for plain inputs and outputs.
+//! Mealy machines with one timer (MM1T) or several (MMT), whose labels would pass for plain inputs and outputs.
 //!
-//! In each dialect the input `to[x]` is the expiry of the timer `x`. With local timers (LearnLib's MMLT) a state lists
-//! its own, as `timers="x=30"`, and an edge those that it `resets`. With one timer (MM1T) or several (MMT), an output
-//! is followed by an update such as `x:=30` or `Stop[x]`.
+//! The input `to[x]` is the expiry of the timer `x`, and an output is followed by an update such as `x:=30` or `Stop[x]`.
 
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::{Code, Diagnostic, quoted};
-use crate::formats::dot::{Edge, Graph, Label};
+use crate::formats::dot::{Edge, Label};
 use crate::source::Span;
 
 const EXPIRIES: [&str; 2] = ["to", "timeout"];
@@ -36,24 +34,13 @@ enum Kind {
 }
 
 /// An error if the graph has timers, and a warning if it may have.
-pub(super) fn recognise(graph: &Graph, edges: &[(&Edge, &Label)]) -> Option<Diagnostic> {
+pub(super) fn recognise(edges: &[(&Edge, &Label)]) -> Option<Diagnostic> {
     let mut signs = Vec::new();
     for (_, label) in edges {
-        let lines = label.rows.iter().flatten().flat_map(|cell| cell.lines());
-        lines.for_each(|line| add_signs(line, label.span, &mut signs));
+        label.lines().for_each(|line| add_signs(line, label.span, &mut signs));
     }
     let expiry = signs.iter().find(|sign| sign.kind == Kind::Expiry && sign.timer.is_some());
-    local(graph, expiry).or_else(|| global(&signs)).or_else(|| doubt(&signs, expiry))
-}
-
-fn local(graph: &Graph, expiry: Option<&Sign>) -> Option<Diagnostic> {
-    let timers = || graph.nodes.iter().filter_map(|node| node.attributes.get("timers"));
-    let resets = graph.edges.iter().filter_map(|edge| edge.attributes.get("resets"));
-    let (attribute, meaning) = match timers().find(|timers| timers.text.contains('=')) {
-        Some(timers) => (timers, "this state has timers"),
-        None => (expiry.and(timers().chain(resets).next())?, "this lists timers"),
-    };
-    Some(refusal("local timers (LearnLib's MMLT)", (attribute.span, meaning), expiry))
+    global(&signs).or_else(|| doubt(&signs, expiry))
 }
 
 /// A timer is certain once it is given a time, or is named in two ways that agree.
@@ -71,19 +58,15 @@ fn global(signs: &[Sign]) -> Option<Diagnostic> {
     let expiry =
         signs.iter().find(|sign| sign.kind == Kind::Expiry && sign.timer.is_none_or(|it| Some(it) == update.timer));
     let dialect = if has_others { "several timers (MMT)" } else { "one timer (MM1T)" };
-    Some(refusal(dialect, (update.span, "this starts or stops a timer"), expiry))
-}
-
-fn refusal(dialect: &str, (span, meaning): (Span, &str), expiry: Option<&Sign>) -> Diagnostic {
     let refusal =
         Diagnostic::new(Code::NotMealy, format!("this is a machine with {dialect}, which `import` does not read"))
-            .label(span, meaning)
+            .label(update.span, "this starts or stops a timer")
             .note("read as a plain Mealy machine, it would have its timers for inputs and outputs")
-            .help(r#"where a timer only ends a stay in one state, and gives no output, write `[label="after 3s"]`"#);
-    match expiry.filter(|expiry| expiry.span != span) {
+            .help("write it as a `.tfsm` spec, which has `timer`, `start`, `stop` and `when`");
+    Some(match expiry.filter(|expiry| expiry.span != update.span) {
         Some(expiry) => refusal.label(expiry.span, "here a timer expires"),
         None => refusal,
-    }
+    })
 }
 
 /// `to[x]` where nothing starts `x`, or `timeout` where something is started that has no other sign of a timer.
@@ -95,7 +78,7 @@ fn doubt(signs: &[Sign], expiry: Option<&Sign>) -> Option<Diagnostic> {
     Some(
         Diagnostic::new(Code::DoubtfulLabel, format!("this was read as an input, but may be the expiry of {timer}"))
             .label(expiry.span, "machines with timers (MM1T, MMT, MMLT) write an expiry like this")
-            .help(r#"if it is one, the spec is wrong: write a timeout as `[label="after 3s"]`"#),
+            .help(r#"if it is one, the spec is wrong: give its state `timers="NAME=30"`, or write `after 30`"#),
     )
 }
 

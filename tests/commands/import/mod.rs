@@ -2,8 +2,10 @@
 
 mod graphviz;
 mod input_lists;
+mod local_timers;
 mod not_mealy;
 mod reduce;
+mod simulated;
 
 use crate::project::{Outcome, Project};
 

@@ -15,7 +15,6 @@ fn each_kind_is_refused_by_name() {
         (r"p q a / on\nx:=30; q p b | TO[x] / off", "one timer (MM1T)"),
         ("p q a / on, start(x); q p to[x]", "one timer (MM1T)"),
         ("p q a/o, (x1, 2); q q to[x1]/o, (x2, 3); q p to[x2]/o, ⊥", "several timers (MMT)"),
-        (r#"p q a / on" resets="t; q p to[t] / off"#, "local timers"),
         ("p p a:0.5; p q a:0.5; q p a:1.0", "Markov decision process"),
         ("p q a:1.0; q p a:1.0", "Markov decision process"),
         ("p p a:[0.2, 0.4]; p q a:[0.5, 0.9]", "Markov decision process"),
@@ -56,8 +55,7 @@ fn other_names_are_names() {
 
 #[test]
 fn messages() {
-    let local = graph("p q a / on; q p to[t] / off").replace('}', "q [timers=\"t=30\"]\n}");
     let others = ["p q a / on x:=30s; q p to[x] / off", "p p a/x:0.3; p q a/y:0.7"].map(|edges| said(edges, 2));
     let doubts = ["p p to[x] / y", "p p a/x:1.0"].map(|edges| said(edges, 0));
-    insta::assert_snapshot!(import(local, "").exits(2).stderr + &others.concat() + &doubts.concat());
+    insta::assert_snapshot!(others.concat() + &doubts.concat());
 }
