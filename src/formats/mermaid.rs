@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::picture::{Kind, Picture, Role};
+use crate::picture::{Kind, Note, Picture, Role};
 
 pub(crate) fn write(picture: &Picture) -> String {
     let mut text = String::from("flowchart TB\n");
@@ -13,7 +13,7 @@ pub(crate) fn write(picture: &Picture) -> String {
             Kind::Summary => ("([", "])"),
             Kind::Sink => ("(((", ")))"),
         };
-        line(format!("n{index}{open}{}{close}", string(&node.label)));
+        line(format!("n{index}{open}{}{close}", string(&node.text())));
         if matches!(node.kind, Kind::Extra | Kind::Summary) {
             line(format!("style n{index} stroke-dasharray: 4 4"));
         }
@@ -30,6 +30,12 @@ pub(crate) fn write(picture: &Picture) -> String {
         }
     }
     line(format!("start((\" \")) --> n{}", picture.initial));
+    for (index, Note { node, role, lines }) in picture.notes.iter().enumerate() {
+        line(format!("n{node} -.- note{index}[{}]", string(&lines.join("\n"))));
+        let colour = role.colour().map(|colour| format!(", stroke: {colour}, color: {colour}")).unwrap_or_default();
+        let dashes = if *role == Role::Fault { "" } else { ", stroke-dasharray: 4 4" };
+        line(format!("style note{index} fill: none{colour}{dashes}"));
+    }
     if !picture.caption.is_empty() {
         line(format!("caption[{}]", string(&picture.caption.join("\n"))));
         line("style caption fill: none, stroke: none".into());

@@ -1,8 +1,10 @@
 //! Machines as nodes and edges with their texts. DOT and Mermaid each write a [`Picture`] in their own way.
 
+mod action_choices;
 mod distinguishing;
 mod machine;
 mod mutation;
+mod statement;
 mod words;
 
 use rustc_hash::FxHashMap;
@@ -18,16 +20,28 @@ pub(crate) struct Picture {
     pub caption: Vec<String>,
     /// A spec's lists of inputs and of outputs, in the order of their declarations.
     pub alphabets: Option<[String; 2]>,
+    /// Its list of timers with their usual times, if it has any.
+    pub timers: Option<String>,
     pub nodes: Vec<Node>,
     pub initial: usize,
     /// Each with the lines of its label.
     pub edges: Vec<(Edge, Vec<String>)>,
+    pub notes: Vec<Note>,
     places: FxHashMap<Edge, usize>,
 }
 
 pub(crate) struct Node {
     pub label: String,
     pub kind: Kind,
+    /// Lines that go under the label.
+    pub entry: Vec<String>,
+}
+
+/// Text beside a node, for a fault that has no edge to stand on.
+pub(crate) struct Note {
+    pub node: usize,
+    pub role: Role,
+    pub lines: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,6 +59,7 @@ pub(crate) enum Kind {
 pub(crate) struct Edge {
     pub from: usize,
     pub to: usize,
+    /// Whether it is an `after` or a `when`.
     pub is_timeout: bool,
     pub role: Role,
 }
@@ -67,8 +82,13 @@ impl Picture {
     }
 
     fn add_node(&mut self, label: impl Into<String>, kind: Kind) -> usize {
-        self.nodes.push(Node { label: label.into(), kind });
+        self.nodes.push(Node { label: label.into(), kind, entry: Vec::new() });
         self.nodes.len() - 1
+    }
+
+    /// A note without lines is none.
+    fn add_note(&mut self, node: usize, role: Role, lines: Vec<String>) {
+        self.notes.extend((!lines.is_empty()).then_some(Note { node, role, lines }));
     }
 
     /// Parallel edges that look alike become one, with the lines of all.
@@ -92,12 +112,24 @@ impl Edge {
 
     /// `None` for the colour of text.
     pub fn colour(self) -> Option<&'static str> {
-        match self.role {
-            Role::Fault => Some("red"),
-            Role::Replaced => Some("slategray"),
-            _ if self.is_timeout => Some("royalblue"),
-            _ => None,
+        self.role.colour().or(self.is_timeout.then_some("royalblue"))
+    }
+}
+
+impl Role {
+    pub fn colour(self) -> Option<&'static str> {
+        match self {
+            Self::Fault => Some("red"),
+            Self::Replaced => Some("slategray"),
+            Self::Base | Self::Mutated => None,
         }
+    }
+}
+
+impl Node {
+    /// All its lines.
+    pub fn text(&self) -> String {
+        self.entry.iter().fold(self.label.clone(), |text, line| text + "\n" + line)
     }
 }
 

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::lower::Names;
-use crate::machine::IdSet;
+use crate::lower::{Names, Spec};
+use crate::machine::{Action, Event, IdSet, State, Timer, Timers};
 use crate::syntax::print;
 
 /// A list goes on in a new line once it has this many characters.
@@ -37,9 +37,35 @@ pub(super) fn lines(entries: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<S
     lines
 }
 
-/// `a, b / x`, in as many lines as it takes, each of them whole.
-pub(super) fn exchange(inputs: &Names, ids: Vec<usize>, answer: &str) -> Vec<String> {
-    lines(names(inputs, ids.into_iter())).into_iter().map(|line| format!("{line} / {answer}")).collect()
+/// `a, b` and a tail such as ` / x`, in as many lines as it takes, each of them whole.
+pub(super) fn exchange(inputs: &Names, ids: Vec<usize>, tail: &str) -> Vec<String> {
+    lines(names(inputs, ids.into_iter())).into_iter().map(|line| line + tail).collect()
+}
+
+pub(super) fn when(spec: &Spec, timer: Timer) -> String {
+    format!("when {}", name(&spec.timers[timer]))
+}
+
+/// What a site does, as `start t` and `stop u`.
+pub(super) fn actions(spec: &Spec, actions: &[Action]) -> impl Iterator<Item = String> {
+    let timers = spec.timers.iter().zip(&spec.usual_times).zip(actions);
+    timers.filter_map(|((timer, &usual), &action)| print::action(&name(timer), action, usual, spec.units))
+}
+
+/// A state's `entry`, in as many lines as it takes, each of them whole.
+pub(super) fn entry(spec: &Spec, timers: &Timers, state: State) -> Vec<String> {
+    lines(actions(spec, timers.actions_at(state, Event::Entry))).iter().map(|line| format!("entry {line}")).collect()
+}
+
+/// Each timer with its usual time: `t = 5s`.
+pub(super) fn timers(spec: &Spec) -> impl Iterator<Item = String> {
+    let timers = spec.timers.iter().zip(&spec.usual_times);
+    timers.map(|(timer, &time)| format!("{} = {}", name(timer), spec.print_time(time)))
+}
+
+/// The lines of a caption that say what `start t` stands for.
+pub(super) fn legend(spec: &Spec) -> Vec<String> {
+    lines(timers(spec).map(|timer| format!("timer {timer}")))
 }
 
 /// `a or b`, `a, b or c`, or the ends of a long list and its length.

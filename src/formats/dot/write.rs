@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use super::{INPUTS, OUTPUTS, START};
-use crate::picture::{Edge, Kind, Picture, Role};
+use super::{INPUTS, OUTPUTS, START, TIMERS};
+use crate::picture::{Edge, Kind, Note, Picture, Role};
 use crate::syntax::scan::is_identifier;
 
 /// Graphviz refuses a longer string, but takes several with `+` between them.
@@ -15,7 +15,9 @@ pub(crate) fn write(picture: &Picture) -> String {
     line(r#"graph [fontname="Helvetica", fontsize=12]"#.into());
     line(r#"node [shape=box, style=rounded, fontname="Helvetica", fontsize=12]"#.into());
     line(r#"edge [fontname="Helvetica", fontsize=10]"#.into());
-    for (attribute, list) in [INPUTS, OUTPUTS].iter().zip(picture.alphabets.iter().flatten()) {
+    for (attribute, list) in
+        [INPUTS, OUTPUTS, TIMERS].iter().zip(picture.alphabets.iter().flatten().chain(&picture.timers))
+    {
         line(format!("{attribute} = {}", string(list)));
     }
     if !picture.caption.is_empty() {
@@ -34,23 +36,31 @@ pub(crate) fn write(picture: &Picture) -> String {
             Kind::Summary => r#", shape=ellipse, style="dashed,filled", fillcolor=whitesmoke"#,
             Kind::Sink => ", shape=doublecircle",
         };
-        line(format!("{} [label={}{look}]", id(index), string(&node.label)));
+        line(format!("{} [label={}{look}]", id(index), string(&node.text())));
     }
     line(format!("{START}0 -> {}", id(picture.initial)));
     for (edge, lines) in &picture.edges {
         line(format!("{} -> {} [label={}{}]", id(edge.from), id(edge.to), padded(lines), look(*edge)));
     }
+    for (index, Note { node, role, lines }) in picture.notes.iter().enumerate() {
+        let (label, look) = (flush_left(lines), painted(*role, role.colour()));
+        line(format!(r#"__note{index} [label={label}, shape=note, fontsize=10{look}]"#));
+        line(format!("{} -> __note{index} [arrowhead=none, style=dotted, color=gray]", id(*node)));
+    }
     text + "}\n"
 }
 
 fn look(edge: Edge) -> String {
-    let stroke = match edge.role {
+    painted(edge.role, edge.colour()) + if edge.is_timeout { ", penwidth=1.6, arrowhead=empty" } else { "" }
+}
+
+fn painted(role: Role, colour: Option<&str>) -> String {
+    let stroke = match role {
         Role::Base | Role::Fault => "",
         Role::Mutated => ", style=dashed",
         Role::Replaced => ", style=dotted",
     };
-    let colour = edge.colour().map(|colour| format!(", color={colour}, fontcolor={colour}")).unwrap_or_default();
-    format!("{stroke}{colour}{}", if edge.is_timeout { ", penwidth=1.6, arrowhead=empty" } else { "" })
+    format!("{stroke}{}", colour.map(|colour| format!(", color={colour}, fontcolor={colour}")).unwrap_or_default())
 }
 
 /// Graphviz sets a label right against its edge.
@@ -58,8 +68,17 @@ fn padded(lines: &[String]) -> String {
     string(&format!(" {} ", lines.join(" \n ")))
 }
 
+fn flush_left(lines: &[String]) -> String {
+    broken(&(lines.join("\n") + "\n"), r"\l")
+}
+
 /// A string that Graphviz shows as this text.
 fn string(text: &str) -> String {
+    broken(text, r"\n")
+}
+
+/// The escape that ends a line says how the line is aligned.
+fn broken(text: &str, line_end: &str) -> String {
     let (mut written, mut start) = (String::from('"'), 0);
     for c in text.chars() {
         if written.len() - start > MAX_STRING {
@@ -67,7 +86,8 @@ fn string(text: &str) -> String {
             start = written.len();
         }
         match c {
-            '"' | '\\' | '\n' => written.extend(c.escape_default()),
+            '\n' => written += line_end,
+            '"' | '\\' => written.extend(c.escape_default()),
             '&' => written += "&amp;",
             _ => written.push(c),
         }
