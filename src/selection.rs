@@ -1,13 +1,14 @@
 //! From the names that a caller gives to a program's suites and fault domains.
 
 use crate::diagnostic::{Code, Diagnostic, closest, listed};
+use crate::engine::Engine;
 use crate::lower::{Faults, Program, Spec, Suite};
-use crate::report::{counted, quoted};
+use crate::report::{counted, outside_the_paper, quoted};
 use crate::source::FileId;
 
 const FOR_AN_EMPTY_SUITE: &str = "pick another suite, or add a test to this one";
 
-/// Why a name picks nothing.
+/// Why a name picks nothing that will do.
 pub(crate) type Refusal = Box<Diagnostic>;
 
 pub(crate) fn suite<'a>(program: &'a Program, name: &str) -> Result<&'a Suite, Refusal> {
@@ -106,6 +107,15 @@ pub(crate) fn faults_of<'a>(program: &'a Program, suite: &Suite, name: Option<&s
         .label(suite.span, format!("this is for {}", spec(own)))
         .label(other.span, format!("this is for {}", spec(other)));
     Err(diagnostic.help(help).into())
+}
+
+/// The block, if the engine can take it.
+pub(crate) fn for_engine<'a>(program: &Program, faults: &'a Faults, engine: Engine) -> Result<&'a Faults, Refusal> {
+    if engine == Engine::Combs && faults.hears {
+        let refusal = outside_the_paper("the `combs` engine", faults, &program.specs[faults.spec]);
+        return Err(refusal.help("use the default engine, which takes every model").into());
+    }
+    Ok(faults)
 }
 
 /// The block to generate a suite for, and the suite to start from.

@@ -10,24 +10,25 @@ pub use model::{Model, compile, compile_text};
 pub use options::Options;
 pub use results::{Gap, Suite, Verdict};
 
-use crate::machine::Time;
 use crate::report::{self, Generated};
 use crate::{engine, selection};
 
 /// Decides whether the named suite catches every mutant that does not conform to the spec.
 ///
 /// # Errors
-/// [`Error::Invalid`] if a name is unknown or the faults are for another spec, and [`Error::Undecided`] at a limit.
+/// [`Error::Invalid`] if a name is unknown, the faults are for another spec or the engine cannot take them, and
+/// [`Error::Undecided`] at a limit.
 pub fn check(model: &Model, suite: &str, options: &Options) -> Result<Verdict, Error> {
     let (program, budget) = (&*model.program, options.budget());
     let suite = selection::suite(program, suite).map_err(|refusal| model.refuse(*refusal))?;
     let faults = selection::faults_of(program, suite, options.faults.as_deref());
+    let faults = faults.and_then(|faults| selection::for_engine(program, faults, options.engine));
     let faults = faults.map_err(|refusal| model.refuse(*refusal))?;
     let tests = suite.steps(faults);
     let witness = budget.check().and_then(|()| engine::check(&faults.machine, &tests, options.engine, &budget));
     Ok(witness.map_err(Error::Undecided)?.map_or(Verdict::Complete, |witness| {
         Verdict::Incomplete(Gap {
-            missing_test: report::test_statement(&program.specs[faults.spec], None, &witness.missing_test, Time::ZERO),
+            missing_test: report::test_statement(&program.specs[faults.spec], faults, &witness.missing_test),
             explanation: model.attach(report::incomplete(program, suite, faults, &witness)),
         })
     }))
@@ -36,9 +37,12 @@ pub fn check(model: &Model, suite: &str, options: &Options) -> Result<Verdict, E
 /// Writes a complete suite.
 ///
 /// # Errors
-/// [`Error::Invalid`] if the options do not pick one faults block, and [`Error::Undecided`] at a limit.
+/// [`Error::Invalid`] if the options do not pick one faults block that the engine can take, and [`Error::Undecided`]
+/// at a limit.
 pub fn generate(model: &Model, options: &Options) -> Result<Suite, Error> {
     let goal = selection::goal(&model.program, options.faults.as_deref(), options.extend.as_deref());
     let (faults, kept) = goal.map_err(|refusal| model.refuse(*refusal))?;
+    let faults = selection::for_engine(&model.program, faults, options.engine);
+    let faults = faults.map_err(|refusal| model.refuse(*refusal))?;
     Generated::new(&model.program, faults, kept, options.engine, &options.budget()).map(Suite).map_err(Error::Undecided)
 }

@@ -26,7 +26,7 @@ impl Options {
         Self { extend: Some(suite.into()), ..self }
     }
 
-    /// The algorithm that answers.
+    /// The algorithm that answers. [`Engine::Combs`] takes no named timer, and no output on a timeout.
     pub fn engine(self, engine: Engine) -> Self {
         Self { engine, ..self }
     }

@@ -57,7 +57,7 @@ impl Suite {
         self.0.size.tests
     }
 
-    /// How many inputs its tests apply in all.
+    /// How many inputs its tests apply in all. A wait is not one.
     pub fn inputs(&self) -> usize {
         self.0.size.inputs
     }

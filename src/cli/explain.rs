@@ -54,18 +54,23 @@ pub(super) fn run(arguments: Arguments, console: &Console) -> Status {
 fn explain(arguments: &Arguments, program: &Program, budget: &Budget) -> Result<(String, Option<Limit>), Failure> {
     let suite = selection::suite_or_only(program, arguments.suite.as_deref())?;
     let faults = selection::faults_of(program, suite, arguments.faults.as_deref())?;
+    let spec = &program.specs[faults.spec];
+    if faults.hears {
+        let help = "`tfsmc export` lists what the spec gives at each step, and `tfsmc check` shows what the tests miss";
+        return Err(Failure::Refused(report::outside_the_paper("`explain`", faults, spec).help(help).into()));
+    }
     let index = selection::test_or_only(suite, arguments.test.as_deref())?;
-    let (spec, test) = (&program.specs[faults.spec], &suite.tests[index]);
+    let (test, steps) = (&suite.tests[index], suite.tests[index].steps_for(faults));
 
     let name = test.name.as_deref().map_or_else(|| (index + 1).to_string(), quoted);
     let heading = format!("test {name} of suite {}, as spec {} runs it", quoted(&suite.name), quoted(&spec.name));
-    let run = format!("{heading}\n\n{}", report::timed_run(spec, &test.steps));
+    let run = format!("{heading}\n\n{}", report::timed_run(spec, &steps));
     if arguments.limit == 0 {
         return Ok((run, None));
     }
 
     let (mut combs, mut extent, mut reached) = (Vec::new(), Extent::All, None);
-    for found in RevealingCombs::new(&faults.machine, &test.steps, budget).fewest_faults_first() {
+    for found in RevealingCombs::new(&faults.machine, &steps, budget).fewest_faults_first() {
         match found {
             Ok(_) if combs.len() == arguments.limit as usize => {
                 extent = Extent::First;
@@ -77,6 +82,6 @@ fn explain(arguments: &Arguments, program: &Program, budget: &Budget) -> Result<
         budget.report("finding revealing combs", combs.len(), 0);
     }
 
-    let combs = report::revealing_combs(&combs, extent, &test.steps, faults, spec);
+    let combs = report::revealing_combs(&combs, extent, &steps, faults, spec);
     Ok((format!("{run}\n{combs}"), reached))
 }

@@ -39,7 +39,7 @@ pub(super) fn run(Arguments { file, suite, format, output }: Arguments, console:
     let format = format.or_else(implied).unwrap_or(Format::Json);
     let answer = model_command::answer(console, file, None, move |program, _| {
         let destination = Destination::optional(output.as_deref(), &program.sources)?;
-        let (export, mut bytes) = (Export::new(program, &selection::suites(program, suite.as_deref())?), Vec::new());
+        let (export, mut bytes) = (Export::new(program, &selection::suites(program, suite.as_deref())?)?, Vec::new());
         let written = match format {
             Format::Json => json::write(&export, &mut bytes),
             Format::Csv => csv::write(&export, &mut bytes),

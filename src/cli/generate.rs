@@ -30,6 +30,7 @@ pub(super) struct Arguments {
 pub(super) fn run(Arguments { file, faults, extend, output, solving }: Arguments, console: &Console) -> Status {
     new_suite::write(console, file, output, solving.time_limit, move |program, budget| {
         let (faults, kept) = selection::goal(program, faults.as_deref(), extend.as_deref())?;
+        let faults = selection::for_engine(program, faults, solving.engine())?;
         let suite = Generated::new(program, faults, kept, solving.engine(), budget)?;
         let summary = report::complete(&suite.name, suite.size, faults, &program.specs[faults.spec]);
         Ok((suite, summary))

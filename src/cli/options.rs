@@ -11,7 +11,7 @@ pub(super) struct Solving {
     /// Give up after this long, and exit with 3
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_hyphen_values = true)]
     pub time_limit: Option<Duration>,
-    /// The algorithm: `combs` is the paper's method as published, and much slower
+    /// The algorithm: `combs` is the paper's method as published, which is much slower and knows no timers
     #[arg(long, value_name = "NAME", default_value = "tree")]
     engine: EngineName,
 }

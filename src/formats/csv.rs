@@ -1,26 +1,33 @@
-//! Suites as CSV: a row for each input.
+//! Suites as CSV: a row for each step.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::json::export::Export;
 
+const COLUMNS: [&str; 7] = ["suite", "test", "name", "step", "wait", "input", "output"];
+
+/// If some suite's waits are heard, a last column has their outputs as a JSON array, which no spreadsheet runs.
 pub(crate) fn write(export: &Export, out: &mut dyn Write) -> io::Result<()> {
+    let hears = export.suites.iter().any(|suite| suite.hears);
+    // Then a step may have no input, and an empty cell says that.
+    let cell = |name| match name {
+        Some("") if hears => "'".into(),
+        name => text(name.unwrap_or_default()),
+    };
     let mut table = csv::Writer::from_writer(out);
-    table.write_record(["suite", "test", "name", "step", "wait", "input", "output"])?;
+    table.write_record(COLUMNS.into_iter().chain(hears.then_some("heard")))?;
     for suite in &export.suites {
         for test in &suite.tests {
             let (suite, name) = (text(suite.name), text(test.name.unwrap_or_default()));
             for (step, number) in test.steps.iter().zip(1usize..) {
-                table.serialize((
-                    &suite,
-                    test.number,
-                    &name,
-                    number,
-                    &step.wait,
-                    text(step.input),
-                    text(step.output),
-                ))?;
+                let row = (&suite, test.number, &name, number, &step.wait, cell(step.input), cell(step.output));
+                match hears {
+                    true => {
+                        table.serialize((row, serde_json::to_string(step.heard.as_deref().unwrap_or_default())?))?
+                    }
+                    false => table.serialize(row)?,
+                }
             }
         }
     }

@@ -4,8 +4,11 @@ use super::Names;
 use super::added::Added;
 use super::grant::Grant;
 use super::places::Places;
+use crate::budget::Limit;
 use crate::diagnostic::Diagnostic;
-use crate::machine::{Event, Fault, Machine, MutationMachine, Output, State, Step, Test, Time, with_waits_merged};
+use crate::machine::{
+    Event, Fault, Machine, MutationMachine, Observation, Output, State, Step, Test, Time, Transition, with_waits_merged,
+};
 use crate::source::{FileId, Sources, Span};
 use crate::syntax::print;
 
@@ -103,6 +106,12 @@ pub(crate) struct Faults {
 }
 
 impl Faults {
+    /// What each step of a test shows in the spec or in a mutant. Only a block that hears can reach a limit.
+    pub fn observe(&self, machine: &Machine, test: &[Step]) -> Result<Vec<Observation>, Limit> {
+        let answer = |transition: Transition| Observation { heard: Vec::new(), output: Some(transition.output) };
+        if self.hears { machine.observe(test) } else { Ok(machine.run(test).map(answer).collect()) }
+    }
+
     /// The first rule, or statement of a `state` block, that allows a fault.
     pub fn rule_allowing(&self, fault: Fault) -> Option<Span> {
         self.grants.iter().find(|grant| grant.allows(&self.machine, fault)).map(|grant| grant.span)

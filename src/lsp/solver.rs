@@ -14,7 +14,6 @@ use crate::budget::{Budget, Limit};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::{self, Engine};
 use crate::lower::{Program, Suite};
-use crate::machine::Time;
 use crate::report;
 
 const STACK_BYTES: usize = 256 << 20;
@@ -130,10 +129,7 @@ fn completion(program: &Program, suite: &Suite, limits: &Limits) -> Completion {
     let faults = &program.faults[suite.faults];
     limits.run(suite, |budget| {
         let added = engine::generate(&faults.machine, &suite.steps(faults), Engine::default(), budget)?;
-        Ok(added
-            .iter()
-            .map(|test| report::test_statement(&program.specs[faults.spec], None, test, Time::ZERO))
-            .collect())
+        Ok(added.iter().map(|test| report::test_statement(&program.specs[faults.spec], faults, test)).collect())
     })
 }
 

@@ -7,10 +7,13 @@ use rustc_hash::FxHashSet;
 use super::{Size, redundant_states};
 use crate::budget::{Budget, Limit};
 use crate::engine::{self, Engine};
-use crate::lower::{Faults, Program, Spec, Suite};
+use crate::lower::{Faults, Program, Spec, Suite, SuiteTest};
 use crate::machine::{Step, Time};
 use crate::source::FileId;
 use crate::syntax::{format, print};
+
+/// The most bytes of a wait with its outputs that a message shows.
+const MAX_SHOWN_WAIT: usize = 200;
 
 /// A complete suite that is in no file yet.
 #[derive(Clone, Debug)]
@@ -35,24 +38,31 @@ impl Generated {
     ) -> Result<Self, Limit> {
         let spec = &program.specs[faults.spec];
         budget.blame(redundant_states(spec));
-        let kept = kept.map_or(&[][..], |suite| &suite.tests);
-        let mut tests: Vec<_> = kept.iter().map(|test| test.steps.clone()).collect();
+        let mut tests = kept.map(|suite| suite.steps(faults)).unwrap_or_default();
         let added = engine::generate(&faults.machine, &tests, engine, budget)?;
 
-        let old = kept.iter().map(|test| test_statement(spec, test.name.as_deref(), &test.steps, test.trailing_wait));
-        let statements = old.chain(added.iter().map(|test| test_statement(spec, None, test, Time::ZERO))).collect();
+        let old = kept.into_iter().flat_map(|suite| &suite.tests).zip(&tests).map(|(test, steps)| {
+            // A last wait that the block does not hear is in no step, but the text is the user's.
+            let rest = waited(&test.steps) + test.trailing_wait - waited(steps);
+            let mut parts = spec.step_texts(steps, faults.hears);
+            parts.extend((rest > Time::ZERO).then(|| bare_wait(spec, rest)));
+            statement(spec, test.name.as_deref(), parts)
+        });
+        let statements = old.chain(added.iter().map(|test| test_statement(spec, faults, test))).collect();
         tests.extend(added);
         Ok(Self::of(program, &format!("{}Suite", faults.name), faults, statements, Size::of(&tests)))
     }
 
-    /// The first so many steps of each test of a suite. A test that keeps none is left out.
+    /// The first so many steps of each test of a suite, as the block sees them. A test that keeps none is left out.
     pub fn shortened(program: &Program, faults: &Faults, suite: &Suite, lengths: &[usize]) -> Self {
         let spec = &program.specs[faults.spec];
+        let shorten = |(test, &length): (&SuiteTest, &usize)| {
+            let mut steps = test.steps_for(faults);
+            steps.truncate(length);
+            (statement(spec, test.name.as_deref(), spec.step_texts(&steps, faults.hears)), steps)
+        };
         let kept = suite.tests.iter().zip(lengths).filter(|&(_, &length)| length > 0);
-        let (statements, tests): (_, Vec<_>) = kept
-            .map(|(test, &length)| (test.name.as_deref(), &test.steps[..length]))
-            .map(|(name, steps)| (test_statement(spec, name, steps, Time::ZERO), steps.to_vec()))
-            .unzip();
+        let (statements, tests): (_, Vec<_>) = kept.map(shorten).unzip();
         Self::of(program, &format!("{}Minimized", suite.name), faults, statements, Size::of(&tests))
     }
 
@@ -80,16 +90,41 @@ impl Generated {
     }
 }
 
-/// A test with the outputs that the spec gives: `test idle: wait 3s, a / x`.
+/// A test with the outputs that the spec gives: `test: wait 3s, a / x`, or `test: wait 3s / []` if the block hears.
 ///
 /// It is laid out to follow the four spaces that start a line in a suite. A long one has several lines.
-pub(crate) fn test_statement(spec: &Spec, name: Option<&str>, steps: &[Step], trailing_wait: Time) -> String {
-    let mut parts = spec.step_texts(steps, !spec.machine.has_one_clock());
-    if trailing_wait != Time::ZERO || parts.is_empty() {
-        parts.push(format!("wait {}", spec.print_time(trailing_wait)));
+pub(crate) fn test_statement(spec: &Spec, faults: &Faults, steps: &[Step]) -> String {
+    statement(spec, None, spec.step_texts(steps, faults.hears))
+}
+
+/// As [`test_statement`], for a message. A wait that hears much has no expectation, which makes it no weaker.
+pub(super) fn brief_test_statement(spec: &Spec, faults: &Faults, steps: &[Step]) -> String {
+    let mut parts = spec.step_texts(steps, faults.hears);
+    let waits = steps.iter().flat_map(|step| {
+        (step.wait > Time::ZERO).then_some(Some(step.wait)).into_iter().chain(step.input.map(|_| None))
+    });
+    for (part, wait) in parts.iter_mut().zip(waits) {
+        if let Some(wait) = wait.filter(|_| part.len() > MAX_SHOWN_WAIT) {
+            *part = bare_wait(spec, wait);
+        }
+    }
+    statement(spec, None, parts)
+}
+
+fn statement(spec: &Spec, name: Option<&str>, mut parts: Vec<String>) -> String {
+    if parts.is_empty() {
+        parts.push(bare_wait(spec, Time::ZERO));
     }
     let name = name.map(|name| format!(" {}", print::name(name))).unwrap_or_default();
     format::list_statement(&format!("test{name}:"), &parts)
+}
+
+fn bare_wait(spec: &Spec, time: Time) -> String {
+    format!("wait {}", spec.print_time(time))
+}
+
+fn waited(steps: &[Step]) -> Time {
+    steps.iter().map(|step| step.wait).sum()
 }
 
 fn fresh_name(program: &Program, stem: &str) -> String {

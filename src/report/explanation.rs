@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::survivor::describe;
+use super::fault::describe;
 use super::{counted, quoted};
 use crate::engine::combs::{Comb, Edge};
 use crate::lower::{Faults, Spec};

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use crate::lower::Spec;
-use crate::machine::{Test, Time, total_wait};
+use crate::machine::{Test, Time, inputs_in, total_wait};
 
 /// What a suite takes on a bench.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +15,7 @@ pub(crate) struct Size {
 
 impl Size {
     pub fn of(tests: &[Test]) -> Self {
-        Self { tests: tests.len(), inputs: tests.iter().map(Vec::len).sum(), wait: total_wait(tests) }
+        Self { tests: tests.len(), inputs: inputs_in(tests), wait: total_wait(tests) }
     }
 
     pub fn describe(self, spec: &Spec) -> String {

@@ -3,12 +3,15 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use super::survivor::{describe, telling_faults};
+use super::block::brief_test_statement;
+use super::ending::ending;
+use super::fault::describe;
+use super::survivor::telling_faults;
 use super::{counted, quoted, test_statement};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Witness;
 use crate::lower::{Faults, Program, Spec, Suite};
-use crate::machine::{Fault, Machine, Time};
+use crate::machine::Fault;
 use crate::source::{Span, line_end};
 use crate::syntax::print;
 
@@ -33,14 +36,18 @@ pub(crate) fn incomplete(program: &Program, suite: &Suite, faults: &Faults, witn
     for (span, which) in places(shown, |fault| faults.rule_allowing(fault)) {
         diagnostic = diagnostic.label(span, format!("allows {which}"));
     }
-    for (span, which) in places(shown, |fault| faults.replaced(spec, fault)) {
-        diagnostic = diagnostic.label(span, format!("replaced by {which}"));
+    // With timers a fault is only a part of a statement, and may add one that the state lacks.
+    let state = |fault: Fault| faults.hears.then(|| faults.states.span(fault.state()));
+    for (span, which) in places(shown, |fault| faults.replaced(spec, fault).or_else(|| state(fault))) {
+        diagnostic =
+            diagnostic.label(span, format!("{} by {which}", if faults.hears { "changed" } else { "replaced" }));
     }
 
-    let test = test_statement(spec, None, &witness.missing_test, Time::ZERO);
+    let test = test_statement(spec, faults, &witness.missing_test);
+    let brief = brief_test_statement(spec, faults, &witness.missing_test).replace("\n    ", "\n");
     diagnostic
         .note(listing(shown, all.len(), faults, spec))
-        .help(format!("add this test; {}\n{}", answers(spec, witness), test.replace("\n    ", "\n")))
+        .help(format!("add this test; {}\n{brief}", ending(witness, faults, spec)))
         .fix("Add the missing test", Span { end: suite.close.start, ..suite.close }, insertion(program, suite, &test))
 }
 
@@ -82,14 +89,6 @@ fn listing(shown: &[Fault], total: usize, faults: &Faults, spec: &Spec) -> Strin
         let _ = write!(text, "\n… and {} more, which `--json` lists", total - shown.len());
     }
     text
-}
-
-fn answers(spec: &Spec, witness: &Witness) -> String {
-    let last = |machine: &Machine| {
-        let transition = machine.run(&witness.missing_test).last().expect("a missing test has an input");
-        quoted(&spec.outputs[transition.output])
-    };
-    format!("at its last input the spec answers {} and the mutant {}", last(&spec.machine), last(&witness.survivor))
 }
 
 /// What to put before a suite's `}` to give it one more test.

@@ -1,21 +1,26 @@
 //! Verdicts and suites in a person's words, and as `.tfsm` text. Nothing here prints.
 
 mod block;
+mod choice;
+mod ending;
 mod explanation;
+mod fault;
 mod figures;
 mod incomplete;
 pub(crate) mod run;
 mod summary;
 mod survivor;
 mod undecided;
+mod unsupported;
 
 pub(crate) use block::{Generated, test_statement};
+pub(crate) use choice::statement as choice_statement;
 pub(crate) use explanation::{Extent, revealing_combs, timed_run};
 pub(crate) use figures::{Size, counted};
 pub(crate) use incomplete::{incomplete, too_weak_to_minimize};
 pub(crate) use summary::{complete, domain, minimized, undecided_suite};
-pub(crate) use survivor::statement as choice_statement;
 pub(crate) use undecided::{redundant_states, undecided};
+pub(crate) use unsupported::outside_the_paper;
 
 use crate::syntax::print;
 

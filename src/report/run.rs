@@ -4,10 +4,11 @@ use std::io::ErrorKind;
 use std::time::Duration;
 
 use super::figures::with_commas;
+use super::unsupported::{off_the_real_clock, unheard};
 use super::{counted, quoted};
 use crate::diagnostic::{self, Code, Diagnostic, closest};
-use crate::lower::Suite;
-use crate::machine::Time;
+use crate::lower::{Program, Suite};
+use crate::machine::{Event, Time};
 use crate::runner::{Breakdown, Case, Hurry, MAX_LINE, Obstacle, Outcome, Pace, Record, Timing, Trouble};
 use crate::syntax::print;
 
@@ -58,9 +59,11 @@ impl Tally {
 }
 
 /// Why a run did not begin.
-pub(crate) fn obstacle(obstacle: Obstacle) -> Diagnostic {
+pub(crate) fn obstacle(obstacle: Obstacle, program: &Program) -> Diagnostic {
     let usage = |message: String| Diagnostic::new(Code::Usage, message);
     match obstacle {
+        Obstacle::Unheard(faults) => unheard(faults, &program.specs[faults.spec]),
+        Obstacle::RealClock(faults) => off_the_real_clock(faults, &program.specs[faults.spec]),
         Obstacle::NoUnit { spec } => usage(format!("the times of spec {} have no unit", quoted(&spec)))
             .help("say how long `1` is, as in `--time-unit 100ms`, or use `--virtual-time`"),
         Obstacle::NeedlessUnit => {
@@ -107,16 +110,12 @@ fn title(case: &Case) -> String {
 
 fn failed(case: &Case, step: usize, answer: &str, hurry: Option<Hurry>) -> Diagnostic {
     let (spec, test) = (case.spec, case.test());
-    let (before, current) = (&test.steps[..step], test.steps[step]);
-    let state = spec.machine.wait(spec.machine.state_after(before), current.wait).0;
+    let (state, current) = (case.state_at(step), case.steps[step]);
     let right = quoted(&spec.outputs[spec.machine.transition(state, current.applied()).output]);
+    let statement = spec.statement_span(state, Event::Input(current.applied())).expect("a spec answers every input");
     let mut diagnostic = Diagnostic::new(Code::TestFailed, format!("{} failed at step {}", title(case), step + 1))
-        .label(test.step_spans[step], format!("expected {right}, but the system answered {}", quoted(answer)))
-        .label(
-            spec.statement_span(state, crate::machine::Event::Input(current.applied()))
-                .expect("a spec answers every input"),
-            format!("the spec is in state {}", quoted(&spec.states[state])),
-        );
+        .label(case.spans[step], format!("expected {right}, but the system answered {}", quoted(answer)))
+        .label(statement, format!("the spec is in state {}", quoted(&spec.states[state])));
     if let Some(Hurry { reset, wait }) = hurry {
         let (reset, wait) = (seconds(reset), seconds(wait));
         diagnostic =
@@ -142,7 +141,7 @@ fn failed(case: &Case, step: usize, answer: &str, hurry: Option<Hurry>) -> Diagn
 fn inconclusive(case: &Case, step: usize, elapsed: f64, attempts: u32) -> Diagnostic {
     let message = format!("{} is inconclusive after {}", title(case), counted(attempts, "attempt"));
     Diagnostic::new(Code::Inconclusive, message)
-        .label(case.test().step_spans[step], window(case, step))
+        .label(case.spans[step], window(case, step))
         .note(format!("in the last attempt it may have come after as much as {}", seconds(elapsed)))
         .help(format!("make the adapter answer sooner, use fewer `--jobs` or more `--retries`, or {}", widen(case)))
 }
@@ -158,7 +157,7 @@ pub(crate) fn slow_reset(record: &Record) -> Option<Diagnostic> {
     let (reset, elapsed) = (seconds(doubt.reset), seconds(doubt.elapsed));
     let diagnostic =
         Diagnostic::new(Code::SlowReset, format!("`reset` was too slow to be sure of the timing of {tests}"))
-            .label(case.test().step_spans[0], window(case, 0))
+            .label(case.spans[0], window(case, 0))
             .note(format!("`reset` took {reset}, so this may have come after as much as {elapsed}"))
             .note("the results stand if the system's clock starts at the `ok`; if it starts sooner, they may be wrong");
     Some(diagnostic.help(format!("make the adapter answer `reset` sooner, or {}", widen(case))))
@@ -205,7 +204,7 @@ fn broken(
         Trouble::EndlessLine => (format!("wrote over {} MiB without a line end", MAX_LINE >> 20), one_line),
         Trouble::NotUtf8 => ("wrote a line that is not UTF-8".into(), "make it write UTF-8"),
     };
-    let span = step.map_or(case.test().span, |step| case.test().step_spans[step]);
+    let span = step.map_or(case.test().span, |step| case.spans[step]);
     let diagnostic = Diagnostic::new(Code::BrokenAdapter, format!("the adapter {message}"))
         .label(span, format!("in {}", title(case)));
     let lines: Vec<_> = last_words.lines().map(|line| line.replace('\t', "    ")).collect();

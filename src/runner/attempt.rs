@@ -40,7 +40,7 @@ impl Attempt {
     fn run(&mut self, case: &Case, adapter: &mut Adapter) -> Result<Outcome, Halted> {
         let mut before = adapter.order("reset".into()).map_err(|halt| (None, halt))?;
         let mut hurry = None;
-        for (step, ((input, right), pace)) in case.exchanges().zip(&case.paces).enumerate() {
+        for (step, (&exchange, pace)) in case.exchanges.iter().zip(&case.paces).enumerate() {
             let here = |halt| (Some(step), halt);
             match pace {
                 Pace::Virtual(None) => {}
@@ -53,6 +53,7 @@ impl Attempt {
                 }
                 Pace::Real(timing) => adapter.idle(before.answered, timing.after_input(before.blur())).map_err(here)?,
             }
+            let Some((input, right)) = exchange else { continue };
             let reply = adapter.ask(format!("input {input}")).map_err(here)?;
             let elapsed = (reply.answered - if step == 0 { before.answered } else { before.asked }).as_secs_f64();
             let is_late = match pace {

@@ -1,11 +1,11 @@
 //! When each input of each test is to be sent.
 
 use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::window::{Window, Windows};
 use crate::lower::{Faults, Program, Spec, Suite, SuiteTest};
-use crate::machine::Time;
+use crate::machine::{Observation, State, Step, Test, Time};
 use crate::source::Span;
 
 /// A wait grows by no more than this many seconds, or half its length, to get clear of a timeout.
@@ -14,6 +14,7 @@ const AMPLE: f64 = 10.0;
 const SCANT: f64 = 0.025;
 /// In a narrow window, a wait that makes room for a slow reset keeps this much of its distance from the timeout.
 const LEAST_SHARE: f64 = 0.1;
+const FOLLOWED: &str = "lowering has followed the spec through every test";
 
 #[derive(Clone, Copy)]
 pub(crate) struct Clock {
@@ -29,6 +30,12 @@ pub(crate) struct Case<'a> {
     pub suite: &'a Suite,
     /// The test's place in its suite, from 0.
     pub index: usize,
+    /// As the block that it is run for sees them. Only on the virtual clock may one have no input.
+    pub steps: Test,
+    /// One for each step.
+    pub spans: Vec<Span>,
+    /// For each step that has an input, that and the output that the spec gives.
+    pub exchanges: Vec<Option<(&'a str, &'a str)>>,
     /// One for each step.
     pub paces: Vec<Pace>,
 }
@@ -70,7 +77,11 @@ impl Timing {
 
 /// Why tests cannot be run as they were asked to be.
 #[derive(Debug)]
-pub(crate) enum Obstacle {
+pub(crate) enum Obstacle<'a> {
+    /// The spec or a mutant gives an output on an expiry, and the protocol has no way to hear it.
+    Unheard(&'a Faults),
+    /// The spec has named timers, and [windows](super::window) know only of one clock.
+    RealClock(&'a Faults),
     /// This spec has bare times, and the real clock was given no length for them.
     NoUnit { spec: String },
     /// A length was given for bare times, and there are none.
@@ -84,13 +95,13 @@ impl<'a> Case<'a> {
         &self.suite.tests[self.index]
     }
 
-    /// Each step's input, and the output that the spec gives.
-    pub fn exchanges(&self) -> impl Iterator<Item = (&'a str, &'a str)> + use<'a> {
-        let (spec, steps) = (self.spec, &self.test().steps);
-        steps
-            .iter()
-            .zip(spec.machine.run(steps))
-            .map(|(step, right)| (&spec.inputs[step.applied()], &spec.outputs[right.output]))
+    /// The state in which the spec gets a step's input.
+    pub fn state_at(&self, step: usize) -> State {
+        let (machine, before, wait) = (&self.spec.machine, &self.steps[..step], self.steps[step].wait);
+        if machine.has_one_clock() {
+            return machine.wait(machine.state_after(before), wait).0;
+        }
+        machine.run_through(&[before, &[Step::pause(wait)]].concat()).expect(FOLLOWED).state
     }
 
     /// The seconds that it waits on the real clock.
@@ -104,10 +115,14 @@ pub(crate) fn plan<'a>(
     program: &'a Program,
     tests: impl Iterator<Item = (&'a Suite, &'a Faults, usize)>,
     clock: Clock,
-) -> Result<Vec<Case<'a>>, Obstacle> {
-    let (mut cases, mut known) = (Vec::<Case>::new(), FxHashMap::default());
+) -> Result<Vec<Case<'a>>, Obstacle<'a>> {
+    let (mut cases, mut known, mut checked) = (Vec::<Case>::new(), FxHashMap::default(), FxHashSet::default());
     for (suite, faults, index) in tests {
-        let (spec, steps) = (&program.specs[faults.spec], &suite.tests[index].steps);
+        if faults.hears && checked.insert(faults.span) {
+            refuse_timers(faults, clock)?;
+        }
+        let (spec, test) = (&program.specs[faults.spec], &suite.tests[index]);
+        let steps = test.steps_for(faults);
         let unit = clock.unit.filter(|_| !spec.units).unwrap_or(Time::ONE);
         let paces = if clock.is_virtual {
             steps
@@ -120,9 +135,13 @@ pub(crate) fn plan<'a>(
             if is_timed && !spec.units && clock.unit.is_none() {
                 return Err(Obstacle::NoUnit { spec: spec.name.clone() });
             }
-            steps.iter().zip(windows.of(steps)).map(|(step, window)| real(step.wait, window, unit)).collect()
+            steps.iter().zip(windows.of(&steps)).map(|(step, window)| real(step.wait, window, unit)).collect()
         };
-        let case = Case { spec, suite, index, paces };
+        let is_kept = |(step, _): &(&Step, _)| faults.hears || step.input.is_some();
+        let spans = test.steps.iter().zip(&test.step_spans).filter(is_kept).map(|(_, &span)| span).collect();
+        let names = |(step, seen): (&Step, Observation)| Some((&spec.inputs[step.input?], &spec.outputs[seen.output?]));
+        let exchanges = steps.iter().zip(faults.observe(&spec.machine, &steps).expect(FOLLOWED)).map(names).collect();
+        let case = Case { spec, suite, index, steps, spans, exchanges, paces };
         refuse_line_ends(&case)?;
         cases.push(case);
     }
@@ -130,6 +149,16 @@ pub(crate) fn plan<'a>(
         return Err(Obstacle::NeedlessUnit);
     }
     Ok(cases)
+}
+
+/// For a block that hears. If all its expiries are silent and the adapter lets exactly each wait pass, a test shows
+/// what it does in `check`.
+fn refuse_timers(faults: &Faults, clock: Clock) -> Result<(), Obstacle<'_>> {
+    match (faults.machine.can_speak_unasked(), clock.is_virtual) {
+        (true, _) => Err(Obstacle::Unheard(faults)),
+        (false, false) => Err(Obstacle::RealClock(faults)),
+        (false, true) => Ok(()),
+    }
 }
 
 fn real(wait: Time, window: Window, unit: Time) -> Pace {
@@ -153,9 +182,11 @@ fn product(count: Time, unit: Time) -> Box<str> {
     format!("{whole}.{}", fraction.trim_end_matches('0')).trim_end_matches('.').into()
 }
 
-fn refuse_line_ends(case: &Case) -> Result<(), Obstacle> {
-    for ((input, output), &step) in case.exchanges().zip(&case.test().step_spans) {
-        if let Some(name) = [input, output].into_iter().find(|name| name.contains(['\n', '\r'])) {
+fn refuse_line_ends(case: &Case) -> Result<(), Obstacle<'static>> {
+    for (exchange, &step) in case.exchanges.iter().zip(&case.spans) {
+        if let Some(name) =
+            exchange.iter().flat_map(|&(input, output)| [input, output]).find(|name| name.contains(['\n', '\r']))
+        {
             return Err(Obstacle::LineEnd { name: name.into(), step });
         }
     }

@@ -5,6 +5,7 @@ use std::time::Duration;
 use tfsmc::{Engine, Error, Limit, Options, Verdict};
 
 use crate::project::{GOOD, LAMP, Project, WEAK};
+use crate::timers::PEER;
 
 #[test]
 fn checks_and_generates_as_the_program_does() {
@@ -22,6 +23,28 @@ fn checks_and_generates_as_the_program_does() {
     let suite = tfsmc::generate(&model, &Options::default().faults("Early")).unwrap();
     let text = project.run("generate lamp.tfsm --faults Early").prints(&suite.to_string()).stdout;
     assert_eq!([suite.tests(), suite.inputs()], ["test:", "press"].map(|word| text.matches(word).count()));
+}
+
+#[test]
+fn takes_named_timers_but_not_to_the_papers_engine() {
+    let text = format!(
+        "{PEER}faults F for Peer {{ state Up {{ entry start beat for 20s }} }}\nsuite S for F {{ test: open, wait 1s }}\n"
+    );
+    let (model, options) = (tfsmc::compile_text("m.tfsm", &text).unwrap(), Options::default());
+    let Ok(Verdict::Incomplete(gap)) = tfsmc::check(&model, "S", &options) else { panic!() };
+    assert_eq!(gap.missing_test(), "test: open / accept, wait 20s / []");
+    assert!(gap.explanation().to_string().contains("`entry` of `Up` starts `beat` for 20s instead of 25s"));
+
+    let suite = tfsmc::generate(&model, &options.clone().extend("S")).unwrap();
+    assert_eq!([suite.tests(), suite.inputs()], ["test:", "open"].map(|word| suite.to_string().matches(word).count()));
+    let longer = tfsmc::compile_text("m.tfsm", &format!("{text}{suite}")).unwrap();
+    assert!(tfsmc::check(&longer, suite.name(), &options).unwrap().is_complete());
+
+    let combs = options.engine(Engine::Combs);
+    for refusal in [tfsmc::check(&model, "S", &combs).map(drop), tfsmc::generate(&model, &combs).map(drop)] {
+        let Err(Error::Invalid(found)) = refusal else { panic!("{refusal:?}") };
+        assert_eq!((found[0].code(), found[0].position()), ("unsupported", Some((4, 11))));
+    }
 }
 
 #[test]

@@ -27,3 +27,4 @@ mod signals;
 #[cfg(target_os = "linux")]
 mod streams;
 mod terminal;
+mod timers;

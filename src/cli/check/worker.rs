@@ -103,7 +103,8 @@ impl Worker<'_> {
     fn plan(&mut self, programs: &[&'static Program]) -> Vec<Task> {
         let mut tasks = Vec::new();
         for (program, suite) in self.choose_suites(programs) {
-            match selection::faults_of(program, suite, self.arguments.faults.as_deref()) {
+            let faults = selection::faults_of(program, suite, self.arguments.faults.as_deref());
+            match faults.and_then(|faults| selection::for_engine(program, faults, self.arguments.solving.engine())) {
                 Ok(faults) => {
                     let tests = suite.steps(faults);
                     let size = Size::of(&tests);
@@ -192,7 +193,7 @@ impl Worker<'_> {
             }
             None => self.line(program, &report::complete(&suite.name, Size::of(tests), faults, spec)),
         };
-        Ok((witness.map_or(Verdict::Complete, |witness| Verdict::incomplete(&witness, faults, spec)), text))
+        Ok((witness.map_or(Ok(Verdict::Complete), |witness| Verdict::incomplete(&witness, faults, spec))?, text))
     }
 
     /// A line about a file, which names it if there are several.

@@ -83,7 +83,7 @@ impl Arguments {
         let (first, step) = self.shard.unwrap_or((1, 1));
         let clock = Clock { is_virtual: self.virtual_time, unit: self.time_unit };
         let cases = runner::plan(program, tests.into_iter().skip(first - 1).step_by(step), clock)
-            .map_err(report::run::obstacle)?;
+            .map_err(|obstacle| report::run::obstacle(obstacle, program))?;
         Ok(Record::new(suites, cases))
     }
 }

@@ -2,11 +2,12 @@
 
 use serde::Serialize;
 
+use super::step::Step;
+use super::survivor::Choice;
 use super::{Diagnostic, FORMAT, Place};
 use crate::budget::Limit;
 use crate::engine::Witness;
 use crate::lower::{self, Program, Spec};
-use crate::machine::Fault;
 use crate::report::Size;
 
 #[derive(Serialize)]
@@ -91,51 +92,31 @@ impl Suite {
 #[serde(tag = "verdict", rename_all = "lowercase")]
 pub(crate) enum Verdict {
     Complete,
-    Incomplete { survivor: Vec<Choice>, missing_test: Vec<Step> },
+    Incomplete { survivor: Vec<Choice>, missing_test: Vec<MissingStep> },
     Undecided,
 }
 
 #[derive(Serialize)]
-#[serde(untagged)]
-pub(crate) enum Choice {
-    Input { state: String, input: String, output: String, target: String },
-    Timeout { state: String, after: String, target: String },
-}
-
-#[derive(Serialize)]
-pub(crate) struct Step {
-    wait: String,
-    input: String,
-    output: String,
-    survivor_output: String,
+pub(crate) struct MissingStep {
+    #[serde(flatten)]
+    step: Step<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    survivor_heard: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    survivor_output: Option<String>,
 }
 
 impl Verdict {
-    pub fn incomplete(witness: &Witness, faults: &lower::Faults, spec: &Spec) -> Self {
-        let name = |state: usize| faults.states[state].to_owned();
-        let choice = |fault| match fault {
-            Fault::Input { state, input, choice } => Choice::Input {
-                state: name(state),
-                input: spec.inputs[input].into(),
-                output: spec.outputs[choice.output].into(),
-                target: name(choice.target),
-            },
-            Fault::When { .. } | Fault::Action { .. } => todo!(),
-            Fault::Timeout { state, choice } => Choice::Timeout {
-                state: name(state),
-                after: choice.map_or("never".into(), |timeout| timeout.after.to_string()),
-                target: name(choice.map_or(state, |timeout| timeout.target)),
-            },
-        };
+    pub fn incomplete(witness: &Witness, faults: &lower::Faults, spec: &Spec) -> Result<Self, Limit> {
         let test = &witness.missing_test;
-        let answers = spec.machine.run(test).zip(witness.survivor.run(test));
-        let steps = test.iter().zip(answers).map(|(step, (right, given))| Step {
-            wait: step.wait.to_string(),
-            input: spec.inputs[step.applied()].into(),
-            output: spec.outputs[right.output].into(),
-            survivor_output: spec.outputs[given.output].into(),
-        });
-        let survivor = faults.machine.faults(&witness.survivor).into_iter().map(choice).collect();
-        Self::Incomplete { survivor, missing_test: steps.collect() }
+        let steps = |machine| Step::all(test, machine, faults, spec);
+        let mut given = steps(&witness.survivor).unwrap_or_default().into_iter();
+        let missing = |step| {
+            let (survivor_heard, survivor_output) = given.next().map(|it| (it.heard, it.output)).unwrap_or_default();
+            MissingStep { step, survivor_heard, survivor_output }
+        };
+        let survivor = faults.machine.faults(&witness.survivor).into_iter().map(|it| Choice::new(it, faults, spec));
+        let missing_test = steps(&spec.machine)?.into_iter().map(missing).collect();
+        Ok(Self::Incomplete { survivor: survivor.collect(), missing_test })
     }
 }

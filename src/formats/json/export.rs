@@ -3,7 +3,9 @@
 use serde::Serialize;
 
 use super::FORMAT;
-use crate::lower::{self, Program, Spec, SuiteTest};
+use super::step::Step;
+use crate::budget::Limit;
+use crate::lower::{self, Program, SuiteTest};
 
 #[derive(Serialize)]
 pub(crate) struct Export<'a> {
@@ -18,6 +20,9 @@ pub(crate) struct Suite<'a> {
     faults: &'a str,
     /// `null` for bare times.
     time_unit: Option<&'static str>,
+    /// Whether its steps say what is heard.
+    #[serde(skip)]
+    pub hears: bool,
     pub tests: Vec<Test<'a>>,
 }
 
@@ -25,41 +30,30 @@ pub(crate) struct Suite<'a> {
 pub(crate) struct Test<'a> {
     pub number: usize,
     pub name: Option<&'a str>,
-    pub steps: Vec<Step<'a>>,
-}
-
-#[derive(Serialize)]
-pub(crate) struct Step<'a> {
-    pub wait: String,
-    pub input: &'a str,
-    pub output: &'a str,
+    pub steps: Vec<Step<&'a str>>,
 }
 
 impl<'a> Export<'a> {
-    pub fn new(program: &'a Program, suites: &[&'a lower::Suite]) -> Self {
-        let suite = |suite: &&'a lower::Suite| {
-            let faults = &program.faults[suite.faults];
-            let spec = &program.specs[faults.spec];
-            let tests = suite.tests.iter().zip(1..).map(|(test, number)| Test::new(test, number, spec)).collect();
-            Suite {
-                name: &suite.name,
-                spec: &spec.name,
-                faults: &faults.name,
-                time_unit: spec.units.then_some("s"),
-                tests,
-            }
-        };
-        Self { format: FORMAT, suites: suites.iter().map(suite).collect() }
+    pub fn new(program: &'a Program, suites: &[&'a lower::Suite]) -> Result<Self, Limit> {
+        let suites = suites.iter().map(|suite| Suite::new(program, suite)).collect::<Result<_, _>>()?;
+        Ok(Self { format: FORMAT, suites })
     }
 }
 
-impl<'a> Test<'a> {
-    fn new(test: &'a SuiteTest, number: usize, spec: &'a Spec) -> Self {
-        let steps = test.steps.iter().zip(spec.machine.run(&test.steps)).map(|(step, transition)| Step {
-            wait: step.wait.to_string(),
-            input: &spec.inputs[step.applied()],
-            output: &spec.outputs[transition.output],
-        });
-        Self { number, name: test.name.as_deref(), steps: steps.collect() }
+impl<'a> Suite<'a> {
+    fn new(program: &'a Program, suite: &'a lower::Suite) -> Result<Self, Limit> {
+        let faults = &program.faults[suite.faults];
+        let spec = &program.specs[faults.spec];
+        let test = |(test, number): (&'a SuiteTest, usize)| {
+            Ok(Test { number, name: test.name.as_deref(), steps: Step::all(&test.steps, &spec.machine, faults, spec)? })
+        };
+        Ok(Self {
+            name: &suite.name,
+            spec: &spec.name,
+            faults: &faults.name,
+            time_unit: spec.units.then_some("s"),
+            hears: faults.hears,
+            tests: suite.tests.iter().zip(1..).map(test).collect::<Result<_, Limit>>()?,
+        })
     }
 }

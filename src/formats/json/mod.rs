@@ -5,6 +5,8 @@
 pub(crate) mod check;
 pub(crate) mod export;
 pub(crate) mod run;
+mod step;
+mod survivor;
 
 use std::io::{self, Write};
 use std::path::Path;

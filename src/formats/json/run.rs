@@ -40,8 +40,9 @@ struct Test<'a> {
 #[derive(Serialize)]
 struct Step<'a> {
     step: usize,
-    input: &'a str,
-    expected: &'a str,
+    /// `null`, like `expected`, if the step only waits.
+    input: Option<&'a str>,
+    expected: Option<&'a str>,
     actual: Option<&'a str>,
 }
 
@@ -83,9 +84,10 @@ impl<'a> Test<'a> {
         };
         let test = case.test();
         let describe = |step: usize| {
-            case.exchanges().nth(step).map(|(input, expected)| Step { step: step + 1, input, expected, actual })
+            let (input, expected) = case.exchanges[step].unzip();
+            Step { step: step + 1, input, expected, actual }
         };
-        let place = Place::of(step.map_or(test.span, |step| test.step_spans[step]), sources);
-        Self { number: case.index + 1, name: test.name.as_deref(), result, step: step.and_then(describe), place }
+        let place = Place::of(step.map_or(test.span, |step| case.spans[step]), sources);
+        Self { number: case.index + 1, name: test.name.as_deref(), result, step: step.map(describe), place }
     }
 }

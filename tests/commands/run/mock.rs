@@ -34,7 +34,7 @@ pub fn main() {
                 (is_on, since) = (option("start") == Some("on"), Instant::now());
                 pause("ok");
             }
-            Some(("wait", seconds)) => waited = seconds.parse().ok(),
+            Some(("wait", seconds)) => waited = Some(waited.unwrap_or(0.0) + seconds.parse::<f64>().unwrap()),
             Some(_) => {
                 is_on = !is_on || waited.take().unwrap_or(since.elapsed().as_secs_f64()) >= timeout;
                 (answer, since, waited) = (if is_on { "lit" } else { "dark" }, Instant::now(), None);

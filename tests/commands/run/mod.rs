@@ -8,6 +8,7 @@ mod mock;
 mod processes;
 mod reset;
 mod results;
+mod timers;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;

@@ -1,0 +1,48 @@
+//! A choice as a spec would write it.
+
+use crate::lower::{Names, Spec};
+use crate::machine::{Action, Event, Fault, Output, State};
+use crate::syntax::print;
+
+/// The part of a statement that is one slot's. The language says "no `when`" and "leave it" by silence, so those two
+/// are not source text.
+pub(crate) fn statement(choice: Fault, states: &Names, spec: &Spec) -> String {
+    let outcome = |output: Option<Output>, target: State| {
+        let output = output.map(|output| format!(" / {}", print::name(&spec.outputs[output])));
+        format!("{} -> {}", output.unwrap_or_default(), print::name(&states[target]))
+    };
+    let head = head(choice.event(), spec);
+    match choice {
+        Fault::Input { choice, .. } => head + &outcome(Some(choice.output), choice.target),
+        Fault::Timeout { choice: Some(timeout), .. } => {
+            format!("{head} {}{}", spec.print_time(timeout.after), outcome(timeout.output, timeout.target))
+        }
+        Fault::Timeout { choice: None, .. } => format!("{head} never"),
+        Fault::When { choice: Some(expiry), .. } => head + &outcome(expiry.output, expiry.target),
+        Fault::When { choice: None, .. } => format!("no {head}"),
+        Fault::Action { event, timer, choice, .. } => {
+            let comma = if event == Event::Entry { "" } else { "," };
+            let time = choice.time().filter(|&time| time != spec.usual_times[timer]);
+            let time = time.map(|time| format!(" for {}", spec.print_time(time))).unwrap_or_default();
+            format!("{head}{comma} {} {}{time}", verb(choice), print::name(&spec.timers[timer]))
+        }
+    }
+}
+
+/// How a statement begins: `on status`, `when hold`, `after` or `entry`.
+pub(super) fn head(event: Event, spec: &Spec) -> String {
+    match event {
+        Event::Entry => "entry".into(),
+        Event::Input(input) => format!("on {}", print::name(&spec.inputs[input])),
+        Event::When(timer) => format!("when {}", print::name(&spec.timers[timer])),
+        Event::After => "after".into(),
+    }
+}
+
+fn verb(action: Action) -> &'static str {
+    match action {
+        Action::Leave => "leave",
+        Action::Stop => "stop",
+        Action::Start(_) => "start",
+    }
+}
