@@ -16,7 +16,7 @@ use crate::engine::{self, Engine};
 use crate::formats::{dot, mermaid};
 use crate::lower::{Faults, Program};
 use crate::picture::{self, Picture};
-use crate::report::quoted;
+use crate::report::{outside_the_paper, quoted};
 use crate::selection::{self, Refusal};
 
 #[derive(clap::Args)]
@@ -52,13 +52,13 @@ pub(super) struct Arguments {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum View {
-    /// The states, transitions and timeouts
+    /// The states, transitions, timeouts and timers
     Spec,
     /// The spec, and every mutated choice
     Mutation,
     /// A mutant that passes an incomplete suite
     Survivor,
-    /// The spec and the mutation machine, run side by side
+    /// The spec and the mutation machine, run side by side; only for a model without timers
     Distinguishing,
 }
 
@@ -128,6 +128,11 @@ impl Arguments {
             }
             (View::Distinguishing, _) => {
                 let (spec, faults) = domain()?;
+                if faults.hears {
+                    let refusal = outside_the_paper("the view `distinguishing`", faults, spec);
+                    let help = "`--view mutation` shows every fault, and `--view survivor` one that a suite misses";
+                    return Err(Failure::Refused(refusal.help(help).into()));
+                }
                 picture::distinguishing(spec, faults, self.limit as usize, budget)?
             }
             (View::Survivor, _) => self.survivor(program, budget)?,

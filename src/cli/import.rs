@@ -13,10 +13,10 @@ use crate::source::Disk;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A graph whose edges are labelled `input/output`
+    /// A graph whose edges are labelled `input/output`, with LearnLib's local timers or without
     #[arg(value_name = "FILE.dot", value_hint = ValueHint::FilePath)]
     file: PathBuf,
-    /// Where a state lacks an input, answer this and stay in the state
+    /// Where a state lacks an input, answer this and stay in the state; with local timers the default is `void`
     #[arg(long, value_name = "OUTPUT", allow_hyphen_values = true)]
     complete_with: Option<String>,
     /// Merge equivalent states and drop unreachable ones. This narrows the faults that `chaos` covers, to

@@ -18,15 +18,25 @@ pub(crate) fn write(picture: &Picture) -> String {
             line(format!("style n{index} stroke-dasharray: 4 4"));
         }
     }
-    for (index, (edge, lines)) in picture.edges.iter().enumerate() {
+    let mut links = 0;
+    for ((edge, lines), place) in picture.edges.iter().zip(picture.loop_places()) {
         let arrow = match edge.role {
             Role::Mutated | Role::Replaced => "-.->",
             _ if edge.is_timeout => "==>",
             _ => "-->",
         };
-        line(format!("n{} {arrow}|{}| n{}", edge.from, string(&lines.join("\n")), edge.to));
-        if let Some(colour) = edge.colour() {
-            line(format!("linkStyle {index} stroke: {colour}, color: {colour}"));
+        // Mermaid shows only one loop of a node, so each further one goes by way of a dot.
+        let mut ends = vec![format!("n{}", edge.from), format!("n{}", edge.to)];
+        if place.is_some_and(|place| place > 0) {
+            line(format!("turn{links}((\" \"))"));
+            ends.insert(1, format!("turn{links}"));
+        }
+        for (ends, label) in ends.windows(2).zip([format!("|{}|", string(&lines.join("\n"))), String::new()]) {
+            line(format!("{} {arrow}{label} {}", ends[0], ends[1]));
+            if let Some(colour) = edge.colour() {
+                line(format!("linkStyle {links} stroke: {colour}, color: {colour}"));
+            }
+            links += 1;
         }
     }
     line(format!("start((\" \")) --> n{}", picture.initial));

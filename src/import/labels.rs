@@ -2,7 +2,7 @@
 
 use super::arrow::Saying;
 use crate::diagnostic::{Code, Diagnostic, Log};
-use crate::formats::dot::{Graph, INPUTS, Label};
+use crate::formats::dot::{Graph, INPUTS, Label, OUTPUTS, TIMERS};
 use crate::syntax::{literal, time_length};
 
 #[derive(Clone, Copy, Default)]
@@ -19,7 +19,8 @@ pub(super) struct Dialect {
 
 impl Dialect {
     pub fn of(graph: &Graph) -> Self {
-        let quotes = graph.attributes.get(INPUTS).is_some();
+        // Graphviz drops a list that is empty.
+        let quotes = [INPUTS, OUTPUTS, TIMERS].iter().any(|list| graph.attributes.get(list).is_some());
         Self { quotes, local_timers: !quotes && has_local_timers(graph), ..Self::default() }
     }
 

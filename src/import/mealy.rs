@@ -6,7 +6,7 @@ use super::states::States;
 use super::table::{Gaps, Table};
 use super::timing::{TimerList, Timing};
 use super::{edges, input_lists, local};
-use crate::diagnostic::{Diagnostic, Log};
+use crate::diagnostic::{Code, Diagnostic, Log};
 use crate::formats::dot::{Graph, INPUTS, Label, MAX_EDGES, OUTPUTS};
 use crate::lower::Names;
 use crate::machine::Machine;
@@ -48,10 +48,12 @@ pub(super) fn read(graph: &Graph, gaps: Gaps, log: &mut Log) -> Result<Option<Me
         };
         added.unwrap_or_else(|error| log.add(*error));
     }
-    // Each statement has a slot for its target, and one for its action on each timer.
-    let timers = timing.timers.names.len();
-    if states.names.len() * (table.inputs.len() + timers) * (timers + 1) > MAX_EDGES {
+    let (size, timers) = (states.names.len(), timing.timers.names.len());
+    if size * table.inputs.len() > MAX_EDGES {
         return Err(too_many());
+    } else if size * (table.inputs.len() + timers) * timers > MAX_EDGES {
+        let message = format!("this machine has more than {MAX_EDGES} places where it could start or stop a timer");
+        return Err(Diagnostic::new(Code::LimitExceeded, message).help("use fewer timers, states or inputs").into());
     } else if log.errors() > 0 {
         return Ok(None);
     }

@@ -14,7 +14,7 @@ pub(crate) fn spec(spec: &Spec) -> Picture {
     let list = |names: &Names| words::names(names, 0..names.len()).collect::<Vec<_>>().join(", ");
     picture.alphabets = Some([list(&spec.inputs), list(&spec.outputs)]);
     picture.timers = Some(words::timers(spec).collect::<Vec<_>>().join(", ")).filter(|list| !list.is_empty());
-    picture.caption = words::legend(spec);
+    (picture.caption, picture.parts_loops) = (words::legend(spec), !machine.has_one_clock());
     for state in 0..machine.states() {
         picture.add_state(spec, &spec.states, state, words::entry(spec, &machine.timers, state));
         let statements = events(machine).map(|event| (event, Statement::of(machine, state, event), Role::Base));
@@ -52,7 +52,7 @@ pub(crate) fn survivor(spec: &Spec, faults: &Faults, suite: &Suite, witness: &Wi
     if steps.len() > MAX_STEPS {
         steps.splice(MAX_STEPS.., ["…".into()]);
     }
-    picture.caption = words::legend(spec);
+    (picture.caption, picture.parts_loops) = (words::legend(spec), faults.hears);
     picture.caption.extend([
         format!("A mutant that passes {}: its faults are red, and what they replace is grey.", picture.name),
         "This test catches it:".into(),

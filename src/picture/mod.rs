@@ -27,6 +27,8 @@ pub(crate) struct Picture {
     /// Each with the lines of its label.
     pub edges: Vec<(Edge, Vec<String>)>,
     pub notes: Vec<Note>,
+    /// Whether the loops of a node are kept clear of each other. With timers most states have several.
+    parts_loops: bool,
     places: FxHashMap<Edge, usize>,
 }
 
@@ -84,6 +86,16 @@ impl Picture {
     fn add_node(&mut self, label: impl Into<String>, kind: Kind) -> usize {
         self.nodes.push(Node { label: label.into(), kind, entry: Vec::new() });
         self.nodes.len() - 1
+    }
+
+    /// For each edge, its place among the loops of its node, if they are to be kept apart.
+    pub fn loop_places(&self) -> Vec<Option<usize>> {
+        let loops = self.edges.iter().enumerate().filter(|(_, (edge, _))| self.parts_loops && edge.from == edge.to);
+        let mut places = vec![None; self.edges.len()];
+        for (_, loops) in grouped(loops.map(|(index, (edge, _))| (edge.from, index))) {
+            loops.iter().zip(0..).filter(|_| loops.len() > 1).for_each(|(&index, place)| places[index] = Some(place));
+        }
+        places
     }
 
     /// A note without lines is none.

@@ -28,7 +28,7 @@ pub(crate) fn mutation(spec: &Spec, faults: &Faults, budget: &Budget) -> Result<
         painter.picture.add_note(state, Role::Mutated, action_choices::lines(spec, domain, state));
     }
     let mut picture = painter.picture;
-    picture.caption = words::legend(spec);
+    (picture.caption, picture.parts_loops) = (words::legend(spec), faults.hears);
     picture.caption.push(format!("Dashed edges are the mutated choices of {}.", picture.name));
     if !picture.notes.is_empty() {
         picture.caption.push("A note says what else a state may do to its timers.".into());

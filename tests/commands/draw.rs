@@ -1,8 +1,6 @@
-//! `draw`, and the way back through `import`.
+//! `draw`: each view in each notation.
 
 use std::fs;
-
-use fastrand::Rng;
 
 use crate::project::{GOOD, Outcome, Project, WEAK, repository};
 
@@ -17,6 +15,58 @@ fn each_view_in_each_notation() {
             format!("$ {view}\n{}", project.run(&format!("draw lamp.tfsm {view} --format {format}")).exits(0).stdout)
         };
         insta::assert_snapshot!(format, views.map(draw).join("\n"));
+    }
+}
+
+const TIMED: &str = "\
+spec Link {
+    inputs open, ping
+    outputs ok, no, alive
+    timer hold = 90s
+    timer beat = 25s
+    initial state Down { on open / ok -> Up, start beat for 5s; else / no; after 10s / no }
+    state Up {
+        entry start hold
+        on ping / ok, start hold, stop beat
+        else / no
+        when beat / alive, start beat
+        when hold -> Down
+    }
+}
+faults Slips for Link { timer * shift +1s, +2s; timer * missed; timer * restarted; timer * stopped; timer * lingers }
+faults Answers for Link { output in Down; output when *; transfer when *; extra X like Up }
+faults Wild for Link { chaos when hold }
+faults Entry for Link { timer hold missed }
+faults Late for Link { timer beat in Up when beat shift +1s }
+suite Pings for Entry { test: open, ping, wait 2min, ping }
+suite Short for Late { test: open, wait 5s }
+";
+
+#[test]
+fn each_view_shows_the_timers() {
+    let project = Project::new().file("m.tfsm", TIMED);
+    let views = ["", "--faults Slips", "--faults Answers", "--faults Wild", "--suite Pings", "--suite Short"];
+    for format in ["dot", "mermaid"] {
+        let draw = |view| {
+            let text = project.run(&format!("draw m.tfsm {view} --format {format}")).exits(0).stdout;
+            // Which test catches a survivor is the engine's choice.
+            let Some((before, test)) = text.split_once("catches it") else { return text };
+            let (test, after) = test.split_once('"').unwrap();
+            assert!(test.contains("wait") && test.contains("alive"), "{test}");
+            format!("{before}catches it …\"{after}")
+        };
+        insta::assert_snapshot!(format!("timers_{format}"), views.map(|it| format!("$ {it}\n{}", draw(it))).join("\n"));
+    }
+}
+
+#[test]
+fn the_distinguishing_automaton_has_one_clock() {
+    let speaks = "faults Loud for Lamp { state On { after 3s / dark -> Off } }";
+    let project = Project::lamp(speaks).file("m.tfsm", TIMED);
+    for (model, reason) in [("m.tfsm --faults Late", "named timer"), ("lamp.tfsm --faults Loud", "outputs on expiries")]
+    {
+        let said = project.run(&format!("draw {model} --view distinguishing")).exits(2).prints("").stderr;
+        assert!(said.contains("error[unsupported]") && said.contains(reason), "{said}");
     }
 }
 
@@ -61,104 +111,6 @@ fn no_name_is_a_phrase_of_mermaids() {
     }
 }
 
-/// Pieces of names that mean something to DOT, to a label, to Mermaid or to us.
-const PIECES: [&str; 31] = [
-    "a",
-    "b",
-    "0",
-    "1",
-    " ",
-    "/",
-    ",",
-    "|",
-    "(",
-    ")",
-    "[",
-    "{",
-    "\\\"",
-    "\\\\",
-    "\\\\N",
-    "\\n",
-    "&amp;",
-    "<b>",
-    "é",
-    "-",
-    "#35;",
-    "after 3s",
-    "to[x]",
-    "x:=3s",
-    ":0.5",
-    "__start",
-    "node",
-    "any input",
-    "*",
-    "\\u{1b}",
-    "\\u{a0}",
-];
-
-/// A spec with hostile names, and the tests that try every transition at every timeout of every state that they reach.
-fn hostile(rng: &mut Rng) -> (String, String) {
-    let mut names = |count: usize| {
-        let mut names = Vec::new();
-        while names.len() < count {
-            let name =
-                format!("\"{}\"", (0..rng.usize(..4)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect::<String>());
-            names.extend((!names.contains(&name)).then_some(name));
-        }
-        names
-    };
-    let (name, states, inputs, outputs) = (names(1).remove(0), names(3), names(3), names(3));
-    let (unit, initial) = (["", "ms"][rng.usize(..2)], rng.usize(..3));
-    let mut spec = format!("spec {name} {{ inputs {}; outputs {}\n", inputs.join(", "), outputs.join(", "));
-    for (index, state) in states.iter().enumerate() {
-        spec += &format!("{}state {state} {{\n", if index == initial { "initial " } else { "" });
-        for input in &inputs {
-            spec += &format!("on {input} / {} -> {}\n", outputs[rng.usize(..3)], states[rng.usize(..3)]);
-        }
-        if rng.bool() {
-            spec += &format!("after {}.5{unit} -> {}\n", rng.u8(..3), states[rng.usize(..3)]);
-        }
-        spec += "}\n";
-    }
-    (spec + "}\n", format!("faults Chaos for {name} {{ chaos; timeout to never }}\n"))
-}
-
-#[test]
-fn a_spec_comes_back_from_its_dot() {
-    for seed in 0..60 {
-        let (spec, faults) = hostile(&mut Rng::with_seed(seed));
-        let project = Project::new().file("m.tfsm", format!("{spec}{faults}"));
-        project.run("draw m.tfsm -o m.dot").exits(0);
-        project.run("import m.dot -o back.tfsm").exits(0).says("");
-        project.run("draw back.tfsm").exits(0).prints(&project.read("m.dot"));
-        // The suite holds the spec's names and outputs, and `draw` has no hand in it.
-        let suite = project.run("generate m.tfsm").exits(0).stdout;
-        let back = project.read("back.tfsm");
-        let project =
-            project.file("back.tfsm", format!("{}{faults}{suite}", back.split("\n// A start").next().unwrap()));
-        project.run("check back.tfsm").exits(0);
-    }
-}
-
-#[test]
-#[ignore = "needs Graphviz"]
-fn graphviz_shows_names_as_they_are_and_writes_what_we_read() {
-    for seed in 0..15 {
-        let project = Project::new().file("m.tfsm", hostile(&mut Rng::with_seed(seed)).0);
-        let ours = project.run("draw m.tfsm").exits(0).stdout;
-        let project = project.file("ours.dot", &ours);
-        Outcome::of(&mut project.program("dot", "-Tdot ours.dot -o theirs.dot")).exits(0).says("");
-        project.run("import theirs.dot -o back.tfsm").exits(0).says("");
-        let sorted =
-            |text: &str| text.lines().filter(|line| line.contains("tfsm_")).map(String::from).collect::<Vec<_>>();
-        assert_eq!(sorted(&project.run("draw back.tfsm").stdout), sorted(&ours));
-    }
-    let name = r#""<b>&amp;\\N""#;
-    let project =
-        Project::new().file("m.tfsm", format!("spec S {{ inputs a; outputs x; initial state {name} {{ else / x }} }}"));
-    assert!(project.run("draw m.tfsm --format svg").exits(0).stdout.contains(r">&quot;&lt;b&gt;&amp;amp;\\N&quot;<"));
-}
-
 #[test]
 #[ignore = "needs Graphviz"]
 fn images_are_made_and_the_readmes_is_current() {
@@ -166,6 +118,10 @@ fn images_are_made_and_the_readmes_is_current() {
     for view in ["spec", "mutation", "survivor", "distinguishing"] {
         project.run(&format!("draw examples/paper.tfsm --view {view} --suite Initial -o out.png")).exits(0).says("");
         assert!(fs::read(project.path("out.png")).unwrap().starts_with(b"\x89PNG"));
+    }
+    let project = project.file("m.tfsm", TIMED);
+    for view in ["", "--faults Slips", "--suite Pings"] {
+        assert!(project.run(&format!("draw m.tfsm {view} --format svg")).exits(0).stdout.contains("entry start hold<"));
     }
     // Releases of Graphviz differ in where they put things.
     let texts = |svg: &str| {

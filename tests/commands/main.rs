@@ -4,6 +4,7 @@ mod check;
 mod docs;
 mod dot_given;
 mod draw;
+mod drawn_back;
 mod examples;
 mod explain;
 mod export;

@@ -39,8 +39,10 @@ pub(crate) fn write(picture: &Picture) -> String {
         line(format!("{} [label={}{look}]", id(index), string(&node.text())));
     }
     line(format!("{START}0 -> {}", id(picture.initial)));
-    for (edge, lines) in &picture.edges {
-        line(format!("{} -> {} [label={}{}]", id(edge.from), id(edge.to), padded(lines), look(*edge)));
+    for ((edge, lines), place) in picture.edges.iter().zip(picture.loop_places()) {
+        // Loops nest, and only from the corners does one clear the labels of those inside it.
+        let ports = if place.is_some() { ", tailport=ne, headport=se" } else { "" };
+        line(format!("{} -> {} [label={}{}{ports}]", id(edge.from), id(edge.to), padded(lines), look(*edge)));
     }
     for (index, Note { node, role, lines }) in picture.notes.iter().enumerate() {
         let (label, look) = (flush_left(lines), painted(*role, role.colour()));

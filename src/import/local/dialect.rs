@@ -18,7 +18,7 @@ use crate::source::Span;
 pub(super) enum Kind {
     /// It loops and leaves them running. A timer that expires so is periodic.
     Stays,
-    /// It is an expiry, and another at the same instant has the say.
+    /// It would restart them or leave, but only gives its output: another expiry of the same instant follows.
     Yields,
     /// It loops and starts them all afresh.
     Restarts,
@@ -191,7 +191,7 @@ impl Site<'_> {
             ),
         };
         Diagnostic::new(Code::BadLabel, message)
-            .label(self.resets.1, "this names others")
+            .label(self.resets.1, "on a loop, this value has no meaning")
             .note(self.listing())
             .help(help)
     }

@@ -72,8 +72,8 @@ fn settle_tie(state: &str, timers: &mut [LocalTimer], log: &mut Log) {
             let message = format!("this machine is nondeterministic: in {state}, {first} and {second} expire together");
             log.add(
                 Diagnostic::new(Code::Nondeterministic, message)
-                    .label(last.arrow.span, "this leads to one state")
-                    .label(timer.arrow.span, "this leads to another")
+                    .label(last.arrow.span, "this leads to another")
+                    .label(timer.arrow.span, "this leads to one state")
                     .help("give the two timers different times, or one target"),
             );
         }

@@ -66,3 +66,66 @@ fn the_result_behaves_the_same_and_has_nothing_left_to_reduce() {
         project.run("import again.dot --reduce").exits(0).says("");
     }
 }
+
+#[test]
+fn with_timers_the_result_behaves_the_same() {
+    let mut merges = 0;
+    for seed in 0..120 {
+        // The states are much alike, so that many merge and many just fail to.
+        let rng = &mut Rng::with_seed(seed);
+        let choices: [&[&str]; 4] = [
+            &["", "entry start t", "entry start t for 3", "entry start u"],
+            &["on a / x -> @", "on a / x -> @, start t", "on a / x -> @, stop t, start u"],
+            &["", "when t -> @", "when t / y -> @", "when t / y -> @, start t; when u / x"],
+            &["", "after 3 / z -> @", "after 4 / z -> @"],
+        ];
+        let (usual, mut spec) = (choices.map(|it| it[rng.usize(..it.len())]), String::new());
+        for state in ["initial state p", "state q", "state r"] {
+            let statement = |(choices, usual): (&&[&str], &str)| {
+                let statement = if rng.u8(..8) == 0 { choices[rng.usize(..choices.len())] } else { usual };
+                statement.replace('@', ["p", "q", "r"][rng.usize(..3)]) + "\n"
+            };
+            spec += &format!("{state} {{\n{}}}\n", choices.iter().zip(usual).map(statement).collect::<String>());
+        }
+        let whole = format!("spec S {{ inputs a; outputs x, y, z; timer t = 2; timer u = 5\n{spec}}}\n");
+        let project = Project::new().file("m.tfsm", &whole);
+        project.run("draw m.tfsm -o m.dot").exits(0);
+        let reduced = project.run("import m.dot --reduce").exits(0);
+        merges += usize::from(reduced.stderr.starts_with("merged"));
+
+        let step = |rng: &mut Rng| if rng.u8(..4) == 0 { "a" } else { "wait 1" };
+        let test = |_| format!("test: {}, a\n", [(); 30].map(|()| step(rng)).join(", "));
+        let suite = format!("faults F for S {{}}\nsuite Walks for F {{\n{}}}\n", (0..10).map(test).collect::<String>());
+        let project = project.file("whole.tfsm", whole + &suite).file("reduced.tfsm", reduced.stdout + &suite);
+        let [before, after] =
+            ["whole", "reduced"].map(|it| project.run(&format!("export {it}.tfsm --format csv")).exits(0));
+        assert_eq!(before.stdout, after.stdout, "{spec}");
+    }
+    assert!(merges > 20, "{merges}");
+}
+
+#[test]
+fn a_timeout_may_give_an_output() {
+    let text = import(graph("p q a/x; q p a/x; p q after 2s / y; q p after 2s/y"), "--reduce").exits(0).stdout;
+    assert!(text.contains("initial state p {\n        on a / x\n        after 2s / y\n    }\n}"), "{text}");
+}
+
+#[test]
+fn states_that_go_on_alike_stay_apart_if_one_state_could_not_time_it() {
+    for (p, q, merges) in [
+        ("entry start t; when t -> q", "entry start t; when t -> p", true),
+        // Each change of state restarts `after`, so it never fires.
+        ("entry start t; when t -> q; after 3 / x -> r", "entry start t; when t -> p; after 3 / x -> r", false),
+        ("entry start t; when t / x -> r", "entry start t for 3; when t / x -> r", false),
+        ("after 3 / x -> r", "after 3 / x -> r", true),
+        ("after 3 / x -> r", "after 4 / x -> r", false),
+    ] {
+        let spec = format!(
+            "spec S {{ inputs a; outputs x, y; timer t = 2
+            initial state p {{ on a / x -> r; {p} }}; state q {{ on a / x -> r; {q} }}; state r {{ on a / y -> q }} }}"
+        );
+        let project = Project::new().file("m.tfsm", spec);
+        project.run("draw m.tfsm -o m.dot").exits(0);
+        assert_eq!(project.run("import m.dot --reduce").exits(0).stderr.contains("merged `q` into `p`"), merges, "{q}");
+    }
+}
