@@ -46,3 +46,35 @@ fn verb(action: Action) -> &'static str {
         Action::Start(_) => "start",
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    use super::*;
+    use crate::budget::Budget;
+    use crate::machine::{Expiry, Time, Timeout};
+    use crate::source::Overlay;
+
+    #[test]
+    fn every_kind_of_slot_is_written() {
+        let text = "spec S { inputs a; outputs x; timer t = 2s; initial state A { on a / x, start t; when t } }";
+        let program = crate::lower::compile(Path::new("m"), &Overlay::default().with("m", text), &Budget::default());
+        let spec = &program.unwrap().specs[0];
+        let action = |event, choice| Fault::Action { state: 0, event, timer: 0, choice };
+        let when = |choice| Fault::When { state: 0, timer: 0, choice };
+        let timeout = Timeout { after: Time::ONE, output: Some(0), target: 0 };
+        for (choice, written) in [
+            (Fault::Timeout { state: 0, choice: Some(timeout) }, "after 1s / x -> A"),
+            (when(Some(Expiry { output: Some(0), target: 0 })), "when t / x -> A"),
+            (when(Some(Expiry { output: None, target: 0 })), "when t -> A"),
+            (when(None), "no when t"),
+            (action(Event::Entry, Action::Start(Time::ONE)), "entry start t for 1s"),
+            (action(Event::When(0), Action::Start(Time::whole(2))), "when t, start t"),
+            (action(Event::After, Action::Stop), "after, stop t"),
+            (action(Event::Input(0), Action::Leave), "on a, leave t"),
+        ] {
+            assert_eq!(statement(choice, &spec.states, spec), written);
+        }
+    }
+}

@@ -112,12 +112,12 @@ impl Place<'_> {
         }
         let (output, target) = (self.output(own.output), self.name(own.target));
         let expiry = match (own.output, own.target == self.state) {
-            (Some(_), true) => format!("gives {output} there"),
-            (Some(_), false) => format!("gives {output} there and goes to {target}"),
-            (None, true) => "runs out there".into(),
-            (None, false) => format!("leads from there to {target}"),
+            (Some(_), true) => format!("and gives {output} there"),
+            (Some(_), false) => format!("where it gives {output} and leads to {target}"),
+            (None, true) => "and runs out there".into(),
+            (None, false) => format!("where it leads to {target}"),
         };
-        format!("{name} is not cancelled in {title}, and {expiry}")
+        format!("{name} is not cancelled in {title}, {expiry}")
     }
 
     fn action(&self, event: Event, timer: Timer, own: Action, base: Action) -> String {

@@ -24,7 +24,9 @@ fn assert_words(spec: &str, cases: &[(&str, &str)]) {
 
 #[test]
 fn a_restart_is_shown_on_its_rule_and_its_statement() {
-    assert_snapshot!(message(PEER, "timer hold on status restarted", "test: open, status, wait 90s"));
+    let message = message(PEER, "timer hold on status restarted", "test: open, status, wait 90s");
+    // Many tests would do, so the help is left out.
+    assert_snapshot!(message.split_once("  help: ").unwrap().0);
 }
 
 #[test]
@@ -65,9 +67,9 @@ fn outputs_and_targets() {
             ),
             (
                 "state Down { when beat / alive -> Up }",
-                "`beat` is not cancelled in `Down`, and gives `alive` there and goes to `Up`",
+                "`beat` is not cancelled in `Down`, where it gives `alive` and leads to `Up`",
             ),
-            ("state Down { when beat -> Up }", "`beat` is not cancelled in `Down`, and leads from there to `Up`"),
+            ("state Down { when beat -> Up }", "`beat` is not cancelled in `Down`, where it leads to `Up`"),
         ],
     );
 }
@@ -121,19 +123,29 @@ fn the_help_says_what_both_give_at_the_end() {
 #[test]
 fn a_wait_that_hears_much_does_not_fill_the_screen() {
     let spec = "spec Clock {
-        inputs a; outputs x, tick, tock, chime; timer hour = 200s
-        initial state Left { on a / x; entry start swing; when swing / tick -> Right; when hour / chime }
+        inputs a; outputs x, tick, tock, chime; timer hour = 200s; timer swing = 1s
+        initial state Off { on a / x -> Left, start hour }
+        state Left { on a / x; entry start swing; when swing / tick -> Right; when hour / chime }
         state Right { on a / x; entry start swing; when swing / tock -> Left; when hour / chime }
-        timer swing = 1s
-    }\n"
-    .replace("initial state Left", "initial state Off { on a / x -> Left, start hour }\nstate Left");
-    let message = message(&spec, "timer hour missed", "");
+    }\n";
+    let message = message(spec, "timer hour missed", "");
     let ending =
         "in its last wait, after 199 outputs that both give, the spec gives `[chime, tock]` and the mutant `tock`";
     assert_eq!(after("add this test; ", &message), ending);
     let test = after("test: ", &message);
     assert_eq!(test, "a / x, wait 200s");
-    model(&spec, "timer hour missed", &format!("test: {test}")).run("check m.tfsm").exits(0);
+    model(spec, "timer hour missed", &format!("test: {test}")).run("check m.tfsm").exits(0);
+}
+
+#[test]
+fn a_long_list_of_outputs_is_cut_short() {
+    let each = |text: &str| (1..=7).map(|number| text.replace('#', &number.to_string())).collect::<String>();
+    let (declared, used) = (each("outputs x#; timer t# = 1s; "), each("entry start t#; when t# / x#; "));
+    let spec = format!(
+        "spec All {{ {declared}inputs a; initial state P {{ on a / x1 -> Q }}; state Q {{ {used}on a / x1 }} }}\n"
+    );
+    let ending = "in its last wait the spec gives `[x1, x2, x3, x4, x5, …]` and the mutant nothing";
+    assert_eq!(after("add this test; ", &message(&spec, "transfer in P", "")), ending);
 }
 
 #[test]
