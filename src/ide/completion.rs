@@ -5,12 +5,12 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::index::Index;
-use crate::lower::Program;
+use super::sketched::Sketched;
 use crate::source::{FileId, Span};
-use crate::syntax::print;
 use crate::syntax::role::{Role, SymbolKind, Usage};
 use crate::syntax::scan::Shape;
-use crate::syntax::sketch::{Sketch, is_time, tokens};
+use crate::syntax::sketch::{Statement, Word, is_time, tokens};
+use crate::syntax::{Place, print};
 
 pub(crate) struct Completions {
     /// What each item replaces. It lies on one line and holds the offset.
@@ -27,13 +27,13 @@ pub(crate) struct Completion {
     pub kind: Option<SymbolKind>,
 }
 
-pub(crate) fn completions(program: &Program, file: FileId, offset: usize) -> Option<Completions> {
-    let text = &program.sources[file].text;
+pub(crate) fn completions(model: &Sketched, file: FileId, offset: usize) -> Option<Completions> {
+    let text = &model.program.sources[file].text;
     let typed = typed_word(text, text.floor_char_boundary(offset))?;
     let in_quotes = text[typed.clone()].starts_with('"');
-    let before = Sketch::read(file, &text[..typed.start]);
-    let expected = before.expected();
-    let names = expected.names.iter().filter_map(|&(kind, usage)| names(program, &before, kind, usage, in_quotes));
+    let expected = model.sketch(file).expected_after(&text[..typed.start]);
+    let statement = expected.statement.as_ref();
+    let names = expected.names.iter().filter_map(|&(kind, usage)| names(model, statement?, kind, usage, in_quotes));
     let mut items: Vec<_> = names.flatten().collect();
     let keyword = |word: &str| Completion { text: word.into(), filter: word.into(), kind: None };
     items.extend(expected.keywords.into_iter().filter(|_| !in_quotes).map(keyword));
@@ -64,19 +64,17 @@ fn typed_word(text: &str, offset: usize) -> Option<Range<usize>> {
     Some(offset..offset)
 }
 
-/// The declared names that fit at the end of `before`, without those that its last list has already.
+/// The declared names that fit at the end of a statement, without those that it has [`used`] up.
 fn names(
-    program: &Program,
-    before: &Sketch,
+    model: &Sketched,
+    statement: &Statement,
     kind: SymbolKind,
     usage: Usage,
     in_quotes: bool,
 ) -> Option<Vec<Completion>> {
-    let (index, statement) = (Index::new(&program.sources), before.statements.last()?);
+    let index = Index::new(model);
     let scopes: Vec<_> = index.scopes(statement.item?).skip(usize::from(usage == Usage::OuterMention)).collect();
-    let may_repeat = statement.defines == Some(SymbolKind::Test);
-    let list = statement.words.rchunks_exact(2).take_while(|pair| !may_repeat && pair[1].role == Role::Separator);
-    let mut seen: FxHashSet<_> = list.map(|pair| index.name(pair[0].span)).collect();
+    let mut seen: FxHashSet<_> = used(statement, kind).into_iter().map(|word| index.name(word.span)).collect();
 
     let visible =
         index.declarations.iter().filter(|it| it.kind == kind && it.scope().is_none_or(|it| scopes.contains(&it)));
@@ -87,4 +85,23 @@ fn names(
         Completion { filter: if in_quotes { format!("\"{bare}\"") } else { bare.into() }, text, kind: Some(kind) }
     };
     Some(fresh.map(|name| complete(&name)).collect())
+}
+
+/// The names that may not come again at the end of a statement: those of its last list, or the timers of its actions.
+fn used(statement: &Statement, kind: SymbolKind) -> Vec<Word> {
+    match (statement.home, kind) {
+        (Place::Suite, _) => Vec::new(),
+        // The timer right after the first word is the one that expires, and an action may start it again.
+        (Place::State, SymbolKind::Timer) => statement
+            .words
+            .iter()
+            .skip(2)
+            .filter(|word| matches!(word.role, Role::Name(it, _) if it == kind))
+            .copied()
+            .collect(),
+        _ => {
+            let list = statement.words.rchunks_exact(2).take_while(|pair| pair[1].role == Role::Separator);
+            list.map(|pair| pair[0]).collect()
+        }
+    }
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::sketched::Sketched;
 use crate::source::{FileId, Sources, Span};
 use crate::syntax::literal;
 use crate::syntax::role::SymbolKind;
@@ -26,7 +27,7 @@ impl Declaration {
 
 pub(super) struct Index<'a> {
     pub sources: &'a Sources,
-    sketches: Vec<Sketch>,
+    sketches: Vec<&'a Sketch>,
     /// In the order of the text, imported files first.
     pub declarations: Vec<Declaration>,
     /// The first declaration of each name.
@@ -34,9 +35,9 @@ pub(super) struct Index<'a> {
 }
 
 impl<'a> Index<'a> {
-    pub fn new(sources: &'a Sources) -> Self {
-        let sketches: Vec<_> =
-            sources.files().iter().zip(0..).map(|(file, id)| Sketch::read(FileId(id), &file.text)).collect();
+    pub fn new(model: &'a Sketched) -> Self {
+        let sources = &model.program.sources;
+        let sketches: Vec<_> = (0..).take(sources.files().len()).map(|id| model.sketch(FileId(id))).collect();
         let (mut declarations, mut by_name) = (Vec::new(), FxHashMap::default());
         for statement in sketches.iter().rev().flat_map(|sketch| &sketch.statements) {
             let Some(item) = statement.item else { continue };

@@ -9,6 +9,7 @@ mod hover;
 mod index;
 mod references;
 mod rename;
+mod sketched;
 mod symbols;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ pub(crate) use completion::{Completion, completions};
 pub(crate) use hover::{Hover, hover};
 pub(crate) use references::{Symbol, definition, references, symbol_at};
 pub(crate) use rename::{Edit, prepare_rename, rename};
+pub(crate) use sketched::Sketched;
 pub(crate) use symbols::{DocumentSymbol, document_symbols};
 pub(crate) use tokens::{SemanticToken, TokenKind, semantic_tokens};
 

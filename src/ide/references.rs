@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use super::index::{Declaration, Index, touches};
-use crate::lower::Program;
+use super::sketched::Sketched;
 use crate::source::{Disk, FileId, Loader, Span};
 use crate::syntax::role::SymbolKind;
 
@@ -31,21 +31,21 @@ pub(crate) struct Reference {
 }
 
 /// The declaration of the name here; for an import's path, the empty span at the start of that file.
-pub(crate) fn definition(program: &Program, file: FileId, offset: usize) -> Option<Span> {
-    match program.imports.iter().find(|(path, _)| path.file == file && touches(*path, offset)) {
+pub(crate) fn definition(model: &Sketched, file: FileId, offset: usize) -> Option<Span> {
+    match model.program.imports.iter().find(|(path, _)| path.file == file && touches(*path, offset)) {
         Some(&(_, imported)) => Some(Span::new(imported, 0..0)),
-        None => Some(Index::new(&program.sources).name_at(file, offset)?.1?.span),
+        None => Some(Index::new(model).name_at(file, offset)?.1?.span),
     }
 }
 
-pub(crate) fn symbol_at(program: &Program, file: FileId, offset: usize) -> Option<Symbol> {
-    let Declaration { kind, span, .. } = Index::new(&program.sources).name_at(file, offset)?.1?;
-    Some(Symbol { kind, path: Disk.identity(&program.sources[span.file].path), bytes: span.range() })
+pub(crate) fn symbol_at(model: &Sketched, file: FileId, offset: usize) -> Option<Symbol> {
+    let Declaration { kind, span, .. } = Index::new(model).name_at(file, offset)?.1?;
+    Some(Symbol { kind, path: Disk.identity(&model.program.sources[span.file].path), bytes: span.range() })
 }
 
 /// Every mention in all the program's files. The symbol may come from another program.
-pub(crate) fn references(program: &Program, symbol: &Symbol) -> Vec<Reference> {
-    let index = Index::new(&program.sources);
+pub(crate) fn references(model: &Sketched, symbol: &Symbol) -> Vec<Reference> {
+    let index = Index::new(model);
     let Some(declaration) = symbol.declaration(&index) else { return Vec::new() };
     index.mentions(declaration).map(|span| Reference { span, is_declaration: span == declaration.span }).collect()
 }

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::index::{Declaration, Index};
 use super::references::Symbol;
+use super::sketched::Sketched;
 use crate::diagnostic::printable;
-use crate::lower::Program;
 use crate::report::quoted;
 use crate::source::{FileId, Span};
 use crate::syntax::scan::{self, Shape};
@@ -17,8 +17,8 @@ pub(crate) struct Edit {
 }
 
 /// The name here as it is written, or a message on why nothing here can be renamed.
-pub(crate) fn prepare_rename(program: &Program, file: FileId, offset: usize) -> Result<Span, String> {
-    let index = Index::new(&program.sources);
+pub(crate) fn prepare_rename(model: &Sketched, file: FileId, offset: usize) -> Result<Span, String> {
+    let index = Index::new(model);
     match index.name_at(file, offset) {
         Some((span, Some(_))) => Ok(span),
         Some((span, None)) => Err(format!("{} is not declared; declare it first", quoted(&index.name(span)))),
@@ -27,21 +27,21 @@ pub(crate) fn prepare_rename(program: &Program, file: FileId, offset: usize) -> 
 }
 
 /// The edits in all the program's files (none if it lacks the symbol), or a message on why the name will not do.
-pub(crate) fn rename(program: &Program, symbol: &Symbol, new_name: &str) -> Result<Vec<Edit>, String> {
+pub(crate) fn rename(model: &Sketched, symbol: &Symbol, new_name: &str) -> Result<Vec<Edit>, String> {
     let name = meant(new_name.trim())?;
-    let index = Index::new(&program.sources);
+    let index = Index::new(model);
     let Some(declaration) = symbol.declaration(&index) else { return Ok(Vec::new()) };
     if let Some(other) = clash(&index, declaration, &name) {
-        let path = &program.sources[other.span.file].path;
+        let path = &model.program.sources[other.span.file].path;
         let file = printable(&path.file_name().unwrap_or_default().to_string_lossy());
-        let (noun, line) = (other.kind.noun(), program.sources.line_column(other.span).0);
+        let (noun, line) = (other.kind.noun(), model.program.sources.line_column(other.span).0);
         return Err(format!(
             "the {noun} {} is already declared, on line {line} of {file}; choose another name",
             quoted(&name)
         ));
     }
     let written = print::name(&name);
-    let edit = |span: Span| Edit { span, text: set_apart(&written, span, &program.sources[span.file].text) };
+    let edit = |span: Span| Edit { span, text: set_apart(&written, span, &model.program.sources[span.file].text) };
     Ok(index.mentions(declaration).map(edit).collect())
 }
 

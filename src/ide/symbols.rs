@@ -1,9 +1,9 @@
 //! What a file declares, as a tree.
 
-use crate::lower::Program;
+use super::sketched::Sketched;
 use crate::source::{FileId, Sources, Span};
-use crate::syntax::role::SymbolKind;
-use crate::syntax::sketch::{Sketch, Statement};
+use crate::syntax::role::{Role, SymbolKind};
+use crate::syntax::sketch::Statement;
 use crate::syntax::{literal, print};
 
 pub(crate) struct DocumentSymbol {
@@ -17,11 +17,12 @@ pub(crate) struct DocumentSymbol {
     pub children: Vec<DocumentSymbol>,
 }
 
-pub(crate) fn document_symbols(program: &Program, file: FileId) -> Vec<DocumentSymbol> {
-    let sketch = Sketch::read(file, &program.sources[file].text);
+pub(crate) fn document_symbols(model: &Sketched, file: FileId) -> Vec<DocumentSymbol> {
+    let sketch = model.sketch(file);
     let mut items = Vec::new();
     for statements in sketch.statements.chunk_by(|a, b| a.item == b.item).filter(|chunk| chunk[0].opens_item()) {
-        let mut symbols = statements.iter().zip(0..).flat_map(|(it, number)| declared(it, number, &program.sources));
+        let mut symbols =
+            statements.iter().zip(0..).flat_map(|(it, number)| declared(it, number, &model.program.sources));
         items.extend(symbols.next().map(|item| DocumentSymbol { children: symbols.collect(), ..item }));
     }
     items
@@ -50,6 +51,8 @@ fn declared(statement: &Statement, number: usize, sources: &Sources) -> Vec<Docu
     };
     let detail = if kind.is_item() {
         statement.names().find(|name| name.0 != kind).map(|(_, word)| format!("for {}", shown(word.span)))
+    } else if kind == SymbolKind::Timer {
+        statement.words.iter().find(|word| word.role == Role::Time).map(|time| sources.text(time.span).into())
     } else {
         // A keyword such as `initial` says more than the kind does.
         (statement.keyword != kind.noun()).then(|| statement.keyword.into())

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::*;
 use crate::budget::Budget;
-use crate::lower::{self, Program};
+use crate::lower;
 use crate::source::{FileId, Overlay};
 use crate::syntax::format::format_around_errors;
 
@@ -26,25 +26,27 @@ suite T for F {
 }
 "#;
 
-fn compile(text: &str) -> Program {
-    lower::compile(Path::new("m.tfsm"), &Overlay::default().with("m.tfsm", text), &Budget::default()).unwrap()
+fn compile(text: &str) -> Sketched {
+    Sketched::new(
+        lower::compile(Path::new("m.tfsm"), &Overlay::default().with("m.tfsm", text), &Budget::default()).unwrap(),
+    )
 }
 
 /// The model with one piece replaced by text that holds the cursor, and with an error elsewhere.
-fn at(old: &str, new: &str) -> (Program, usize) {
+fn at(old: &str, new: &str) -> (Sketched, usize) {
     assert!(MODEL.contains(old), "{old}");
     let text = format!("oops\n{}", MODEL.replacen(old, new, 1));
     (compile(&text.replace('▶', "")), text.find('▶').unwrap())
 }
 
 fn hovered(piece: &str) -> String {
-    let (program, offset) = at(&piece.replace('▶', ""), piece);
-    hover(&program, FileId::ROOT, offset).unwrap().markdown
+    let (model, offset) = at(&piece.replace('▶', ""), piece);
+    hover(&model, FileId::ROOT, offset).unwrap().markdown
 }
 
 fn offered(old: &str, new: &str) -> String {
-    let (program, offset) = at(old, new);
-    let items = completions(&program, FileId::ROOT, offset).map(|found| found.items).unwrap_or_default();
+    let (model, offset) = at(old, new);
+    let items = completions(&model, FileId::ROOT, offset).map(|found| found.items).unwrap_or_default();
     items.into_iter().map(|item| item.text).collect::<Vec<_>>().join(" ")
 }
 
@@ -59,8 +61,8 @@ fn a_rule_shows_its_choices_and_a_block_its_mutants() {
 
 #[test]
 fn a_bad_rule_leaves_the_others_known() {
-    let (program, offset) = at("    transfer on a", "    chaos in Nowhere\n    ▶transfer on a");
-    let text = hover(&program, FileId::ROOT, offset).unwrap().markdown;
+    let (model, offset) = at("    transfer on a", "    chaos in Nowhere\n    ▶transfer on a");
+    let text = hover(&model, FileId::ROOT, offset).unwrap().markdown;
     assert!(text.starts_with("Adds **3 choices** in 3 slots") && text.ends_with("are left out."), "{text}");
 }
 
@@ -69,8 +71,8 @@ fn a_bad_statement_of_the_spec_leaves_rules_and_steps_known() {
     for piece in ["time▶out in", "faults ▶F", "▶a @ 7"] {
         let hovered_with = |start: &str, bad: &str| {
             let text = MODEL.replace(&piece.replace('▶', ""), piece).replace("else / y", bad);
-            let program = compile(&format!("\u{feff}{start}{}", text.replace('▶', "")));
-            hover(&program, FileId::ROOT, start.len() + text.find('▶').unwrap()).unwrap().markdown
+            let model = compile(&format!("\u{feff}{start}{}", text.replace('▶', "")));
+            hover(&model, FileId::ROOT, start.len() + text.find('▶').unwrap()).unwrap().markdown
         };
         let expected = hovered(piece) + "\n\nThe spec's statements with errors are left out.";
         for (start, bad) in [("", "oops"), ("", "on a / "), ("\u{feff}", "on c / x")] {
@@ -95,8 +97,8 @@ fn completion_knows_what_fits() {
     assert_eq!(offered("on a / x -> Busy", "on a, ▶"), "\"b c\"");
     assert_eq!(offered("on a / x -> Busy", "on a / ▶"), "x y");
     assert_eq!(offered("on a / x -> Busy", "on a / x -> B▶"), "Idle Busy");
-    assert_eq!(offered("on a / x -> Busy", "▶"), "on else after");
-    assert_eq!(offered("transfer on a to E", "transfer ▶"), "in on giving to");
+    assert_eq!(offered("on a / x -> Busy", "▶"), "on else after when entry");
+    assert_eq!(offered("transfer on a to E", "transfer ▶"), "in on when giving to");
     assert_eq!(offered("transfer on a to E", "transfer to ▶"), "Idle Busy E *");
     assert_eq!(offered("like Busy", "like ▶"), "Idle Busy");
     assert_eq!(offered("T for F", "T for ▶"), "F");
@@ -108,7 +110,7 @@ fn completion_knows_what_fits() {
     assert_eq!(offered("after 4", "after ▶"), "never");
     assert_eq!(offered("shift -1, +1", "to 1..3 ▶"), "step");
     assert_eq!(offered("* except Idle, E", "* ▶"), "except to shift");
-    assert_eq!(offered("extra E like Busy", "▶"), "output transfer chaos timeout state extra");
+    assert_eq!(offered("extra E like Busy", "▶"), "output transfer chaos timeout timer state extra");
 }
 
 #[test]
@@ -121,21 +123,21 @@ fn completion_looks_past_an_error_in_the_statement() {
 
 #[test]
 fn renaming_any_name_to_any_word_keeps_the_meaning() {
-    let meaning = |program: &Program| {
+    let meaning = |Sketched { program, .. }: &Sketched| {
         let tests: Vec<_> = program.suites.iter().flat_map(|suite| &suite.tests).map(|test| &test.steps).collect();
         format!("{:?} {:?} {tests:?}", program.diagnostics.len(), program.faults.first().map(|faults| &faults.machine))
     };
-    let program = compile(MODEL);
-    assert!(program.diagnostics.is_empty(), "{:?}", program.diagnostics);
-    let names = semantic_tokens(&program, FileId::ROOT).into_iter().filter(|it| matches!(it.kind, TokenKind::Name(_)));
+    let model = compile(MODEL);
+    assert!(model.program.diagnostics.is_empty(), "{:?}", model.program.diagnostics);
+    let names = semantic_tokens(&model, FileId::ROOT).into_iter().filter(|it| matches!(it.kind, TokenKind::Name(_)));
     for token in names {
-        let symbol = symbol_at(&program, FileId::ROOT, token.span.start as usize).unwrap();
+        let symbol = symbol_at(&model, FileId::ROOT, token.span.start as usize).unwrap();
         for name in ["wait", "on", "to", "in", "except", "never", "state", "3", "é \"😀\\", "a/*"] {
             let mut text = MODEL.to_owned();
-            for edit in rename(&program, &symbol, name).unwrap().iter().rev() {
+            for edit in rename(&model, &symbol, name).unwrap().iter().rev() {
                 text.replace_range(edit.span.range(), &edit.text);
             }
-            assert!(text != MODEL && meaning(&compile(&text)) == meaning(&program), "{text}");
+            assert!(text != MODEL && meaning(&compile(&text)) == meaning(&model), "{text}");
         }
     }
 }
@@ -152,18 +154,18 @@ fn mangled_text_gets_answers_that_lie_within_it() {
             let end = text.floor_char_boundary(cursor + random.usize(..8).pow(2) / 3);
             text.replace_range(cursor..end, if random.bool() { pieces[random.usize(..pieces.len())] } else { "" });
         }
-        let (program, file) = (compile(&text), FileId::ROOT);
-        let tokens: Vec<_> = semantic_tokens(&program, file).iter().map(|token| token.span).collect();
+        let (model, file) = (compile(&text), FileId::ROOT);
+        let tokens: Vec<_> = semantic_tokens(&model, file).iter().map(|token| token.span).collect();
         assert!(tokens.windows(2).all(|pair| pair[0].end <= pair[1].start), "{text}");
         let mut spans = tokens;
-        for symbol in document_symbols(&program, file).iter().flat_map(|item| item.children.iter().chain([item])) {
+        for symbol in document_symbols(&model, file).iter().flat_map(|item| item.children.iter().chain([item])) {
             assert!(symbol.span.holds(symbol.name_span) && !symbol.name.is_empty(), "{text}");
             spans.push(symbol.span);
         }
         for offset in [cursor, text.floor_char_boundary(random.usize(..=text.len()))] {
-            spans.extend(hover(&program, file, offset).map(|hover| hover.span));
-            spans.extend(completions(&program, file, offset).map(|found| found.span));
-            spans.extend(definition(&program, file, offset));
+            spans.extend(hover(&model, file, offset).map(|hover| hover.span));
+            spans.extend(completions(&model, file, offset).map(|found| found.span));
+            spans.extend(definition(&model, file, offset));
         }
         assert!(spans.iter().all(|span| text.get(span.range()).is_some()), "{text}");
         if let Some(formatted) = format_around_errors(&text) {

@@ -1,10 +1,10 @@
 //! The role of each word, for colouring. No word is reserved, so only its place tells a keyword from a name.
 
-use crate::lower::Program;
+use super::sketched::Sketched;
 use crate::source::{FileId, Span};
 use crate::syntax::role::{Role, SymbolKind};
 use crate::syntax::scan::{self, Token};
-use crate::syntax::sketch::{Sketch, Word};
+use crate::syntax::sketch::Word;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct SemanticToken {
@@ -24,9 +24,9 @@ pub(crate) enum TokenKind {
 }
 
 /// Sorted, not overlapping, and each within one line.
-pub(crate) fn semantic_tokens(program: &Program, file: FileId) -> Vec<SemanticToken> {
-    let text = &program.sources[file].text;
-    let words = Sketch::read(file, text).statements.into_iter().flat_map(|statement| statement.words);
+pub(crate) fn semantic_tokens(model: &Sketched, file: FileId) -> Vec<SemanticToken> {
+    let text = &model.program.sources[file].text;
+    let words = model.sketch(file).statements.iter().flat_map(|statement| &statement.words);
     let mut tokens: Vec<_> = words.filter_map(coloured).collect();
     for comment in scan::tokens(text, 0).filter(Token::is_comment) {
         let mut start = comment.start;
@@ -44,14 +44,14 @@ pub(crate) fn semantic_tokens(program: &Program, file: FileId) -> Vec<SemanticTo
     tokens
 }
 
-fn coloured(Word { span, role, is_declaration }: Word) -> Option<SemanticToken> {
+fn coloured(&Word { span, role, is_declaration }: &Word) -> Option<SemanticToken> {
     let kind = match role {
         Role::Keyword => TokenKind::Keyword,
         Role::Name(kind, _) => TokenKind::Name(kind),
         Role::Time | Role::Count => TokenKind::Time,
         Role::Path => TokenKind::Path,
         Role::Operator => TokenKind::Operator,
-        Role::Separator => return None,
+        Role::Separator | Role::OpenBracket | Role::CloseBracket => return None,
     };
     Some(SemanticToken { span, kind, is_declaration })
 }

@@ -76,7 +76,7 @@ pub(super) fn actions(
 
 /// The actions of a suite or a state count as near anywhere in it.
 fn near(Analysis { snapshot, verdicts, .. }: &Analysis, lines: Range) -> Vec<Action<'_>> {
-    let (program, places) = (&snapshot.program, snapshot.places());
+    let (program, places) = (snapshot.program(), snapshot.places());
     let positions = places.of(FileId::ROOT);
     let is_near = |span: Span| {
         let range = places.range(span);
@@ -122,7 +122,7 @@ fn near(Analysis { snapshot, verdicts, .. }: &Analysis, lines: Range) -> Vec<Act
 pub(super) fn add_tests(snapshot: &Snapshot, suite: usize, tests: &[String]) -> TextEdit {
     let places = snapshot.places();
     let positions = places.of(FileId::ROOT);
-    positions.edit_to(&edits::with_tests(&positions.file.text, &snapshot.program.suites[suite], tests))
+    positions.edit_to(&edits::with_tests(&positions.file.text, &snapshot.program().suites[suite], tests))
 }
 
 fn capitalised(title: &str) -> String {

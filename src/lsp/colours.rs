@@ -59,6 +59,6 @@ pub(super) fn tokens(snapshot: &Snapshot, abilities: &Abilities) -> SemanticToke
             token_modifiers_bitset: (marks_declarations && token.is_declaration).into(),
         })
     };
-    let data = ide::semantic_tokens(&snapshot.program, FileId::ROOT).into_iter().filter_map(relative).collect();
+    let data = ide::semantic_tokens(&snapshot.model, FileId::ROOT).into_iter().filter_map(relative).collect();
     SemanticTokens { result_id: None, data }
 }

@@ -41,19 +41,19 @@ pub(super) fn convert(diagnostic: &Diagnostic, places: &Places, abilities: &Abil
 /// All that compiling found, and on each import that leads to an error, a pointer to it.
 pub(super) fn compiled(snapshot: &Snapshot, abilities: &Abilities) -> Vec<(Uri, gen_lsp_types::Diagnostic)> {
     let (places, pointers) = (snapshot.places(), broken_imports(snapshot));
-    let all = pointers.iter().chain(&snapshot.program.diagnostics);
+    let all = pointers.iter().chain(&snapshot.program().diagnostics);
     all.map(|diagnostic| (snapshot.uri(place(diagnostic).file).clone(), convert(diagnostic, &places, abilities)))
         .collect()
 }
 
 fn broken_imports(snapshot: &Snapshot) -> Vec<Diagnostic> {
-    let sources = &snapshot.program.sources;
+    let sources = &snapshot.program().sources;
     let is_imported_error = |found: &&Diagnostic| found.is_error() && place(found).file != FileId::ROOT;
-    let errors: Vec<_> = snapshot.program.diagnostics.iter().filter(is_imported_error).collect();
+    let errors: Vec<_> = snapshot.program().diagnostics.iter().filter(is_imported_error).collect();
     if errors.is_empty() {
         return Vec::new();
     }
-    let imports = |from| snapshot.program.imports.iter().copied().filter(move |(path, _)| path.file == from);
+    let imports = |from| snapshot.program().imports.iter().copied().filter(move |(path, _)| path.file == from);
     let (mut seen, mut pointers) = (vec![FileId::ROOT], Vec::new());
     for (import, file) in imports(FileId::ROOT) {
         let (known, mut pending) = (seen.len(), vec![file]);

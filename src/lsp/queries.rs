@@ -14,17 +14,17 @@ use crate::source::FileId;
 use crate::syntax::format::format_around_errors;
 
 pub(super) fn hover(snapshot: &Snapshot, at: Position, abilities: &Abilities) -> Option<Hover> {
-    let ide::Hover { span, markdown } = ide::hover(&snapshot.program, FileId::ROOT, snapshot.offset(at))?;
+    let ide::Hover { span, markdown } = ide::hover(&snapshot.model, FileId::ROOT, snapshot.offset(at))?;
     let contents = markup::content(markdown, abilities).into();
     Some(Hover { contents, range: Some(snapshot.places().range(span)) })
 }
 
 pub(super) fn definition(snapshot: &Snapshot, at: Position) -> Option<Location> {
-    Some(snapshot.places().location(ide::definition(&snapshot.program, FileId::ROOT, snapshot.offset(at))?))
+    Some(snapshot.places().location(ide::definition(&snapshot.model, FileId::ROOT, snapshot.offset(at))?))
 }
 
 pub(super) fn completions(snapshot: &Snapshot, at: Position, abilities: &Abilities) -> Vec<CompletionItem> {
-    let Some(found) = ide::completions(&snapshot.program, FileId::ROOT, snapshot.offset(at)) else { return Vec::new() };
+    let Some(found) = ide::completions(&snapshot.model, FileId::ROOT, snapshot.offset(at)) else { return Vec::new() };
     let range = snapshot.places().range(found.span);
     let item = |ide::Completion { text, filter, kind }| CompletionItem {
         kind: Some(kind.map_or(CompletionItemKind::Keyword, |kind| icons(kind, abilities).0)),
@@ -39,7 +39,7 @@ pub(super) fn completions(snapshot: &Snapshot, at: Position, abilities: &Abiliti
 
 /// A tree for an editor that can show one, and otherwise a flat list.
 pub(super) fn symbols(snapshot: &Snapshot, abilities: &Abilities) -> Value {
-    let (items, places) = (ide::document_symbols(&snapshot.program, FileId::ROOT), snapshot.places());
+    let (items, places) = (ide::document_symbols(&snapshot.model, FileId::ROOT), snapshot.places());
     if abilities.symbols_as_tree {
         return json!(items.iter().map(|item| branch(item, &places, abilities)).collect::<Vec<_>>());
     }
@@ -98,7 +98,7 @@ fn icons(kind: SymbolKind, abilities: &Abilities) -> (CompletionItemKind, gen_ls
 }
 
 pub(super) fn formatting(snapshot: &Snapshot) -> Vec<TextEdit> {
-    let text = &snapshot.program.sources[FileId::ROOT].text;
+    let text = &snapshot.program().sources[FileId::ROOT].text;
     let formatted = format_around_errors(text).filter(|formatted| formatted != text);
     formatted.iter().map(|formatted| snapshot.places().of(FileId::ROOT).edit_to(formatted)).collect()
 }

@@ -182,7 +182,7 @@ impl Server {
 
     fn complete(&mut self, id: RequestId, (uri, name): (Uri, String)) -> Result<(), ResponseError> {
         let analysis = self.workspace.analysis(&uri)?;
-        let program = &analysis.snapshot.program;
+        let program = analysis.snapshot.program();
         let suite = analysis.verdicts.iter().map(|verdict| verdict.suite).find(|&i| program.suites[i].name == name);
         let (suite, verifying) = suite
             .zip(analysis.job.as_ref())

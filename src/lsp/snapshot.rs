@@ -11,11 +11,12 @@ use super::documents::{Documents, Stamp};
 use super::paths::path_of;
 use super::positions::{Encoding, Positions};
 use crate::budget::Budget;
+use crate::ide::Sketched;
 use crate::lower::{self, Program};
 use crate::source::{Disk, FileId, Loader, Origin, Span};
 
 pub(super) struct Snapshot {
-    pub program: Arc<Program>,
+    pub model: Sketched,
     /// For each file of the program.
     uris: Vec<Uri>,
     encoding: Encoding,
@@ -31,11 +32,15 @@ impl Snapshot {
         let imported = program.sources.files()[1..].iter().map(|file| documents.uri(&file.path).unwrap_or(uri.clone()));
         Self {
             uris: std::iter::once(uri.clone()).chain(imported).collect(),
-            program: Arc::new(program),
+            model: Sketched::new(program),
             encoding,
             root: documents.open.get(uri).map(|document| document.stamp()),
             imports: loader.imports.into_inner(),
         }
+    }
+
+    pub fn program(&self) -> &Arc<Program> {
+        &self.model.program
     }
 
     pub fn is_current(&self, documents: &Documents) -> bool {
@@ -70,8 +75,8 @@ pub(super) struct Places<'a> {
 
 impl<'a> Places<'a> {
     pub fn of(&self, file: FileId) -> &Positions<'a> {
-        let Snapshot { program, encoding, .. } = self.snapshot;
-        self.files[file.0 as usize].get_or_init(|| Positions::new(&program.sources[file], *encoding))
+        let (program, encoding) = (self.snapshot.program(), self.snapshot.encoding);
+        self.files[file.0 as usize].get_or_init(|| Positions::new(&program.sources[file], encoding))
     }
 
     pub fn range(&self, span: Span) -> Range {
@@ -84,7 +89,7 @@ impl<'a> Places<'a> {
 
     /// Where a span starts, for a person to read.
     pub fn in_words(&self, span: Span) -> String {
-        let sources = &self.snapshot.program.sources;
+        let sources = &self.snapshot.program().sources;
         let (line, column) = sources.line_column(span);
         format!("{}:{line}:{column}", sources[span.file].path.file_name().unwrap_or_default().to_string_lossy())
     }

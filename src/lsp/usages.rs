@@ -17,12 +17,12 @@ use crate::source::{self, FileId, MAX_FILE_BYTES};
 const MAX_ENTRIES: usize = 50_000;
 
 pub(super) fn references(workspace: &Workspace, from: &Snapshot, at: Position, declaration: bool) -> Vec<Location> {
-    let Some(symbol) = ide::symbol_at(&from.program, FileId::ROOT, from.offset(at)) else { return Vec::new() };
+    let Some(symbol) = ide::symbol_at(&from.model, FileId::ROOT, from.offset(at)) else { return Vec::new() };
     let (mut found, mut spellings) = (BTreeSet::new(), Spellings::new(workspace.documents.open.keys()));
     for_each_program(workspace, from, &symbol, |snapshot| {
         let places = snapshot.places();
         let wanted =
-            ide::references(&snapshot.program, &symbol).into_iter().filter(|it| declaration || !it.is_declaration);
+            ide::references(&snapshot.model, &symbol).into_iter().filter(|it| declaration || !it.is_declaration);
         let locations = wanted.map(|reference| places.location(reference.span));
         found.extend(locations.map(|Location { uri, range }| (spellings.first(&uri), range)));
     });
@@ -30,7 +30,7 @@ pub(super) fn references(workspace: &Workspace, from: &Snapshot, at: Position, d
 }
 
 pub(super) fn prepare_rename(from: &Snapshot, at: Position) -> Result<Range, String> {
-    Ok(from.places().range(ide::prepare_rename(&from.program, FileId::ROOT, from.offset(at))?))
+    Ok(from.places().range(ide::prepare_rename(&from.model, FileId::ROOT, from.offset(at))?))
 }
 
 /// The edits of each file, or why the name will not do.
@@ -41,10 +41,10 @@ pub(super) fn rename(
     name: &str,
 ) -> Result<Vec<(Uri, Vec<TextEdit>)>, String> {
     prepare_rename(from, at)?;
-    let Some(symbol) = ide::symbol_at(&from.program, FileId::ROOT, from.offset(at)) else { return Ok(Vec::new()) };
+    let Some(symbol) = ide::symbol_at(&from.model, FileId::ROOT, from.offset(at)) else { return Ok(Vec::new()) };
     let (mut files, mut refusal) = (BTreeMap::<Uri, BTreeMap<Position, TextEdit>>::new(), None);
     let mut spellings = Spellings::new(workspace.documents.open.keys());
-    for_each_program(workspace, from, &symbol, |snapshot| match ide::rename(&snapshot.program, &symbol, name) {
+    for_each_program(workspace, from, &symbol, |snapshot| match ide::rename(&snapshot.model, &symbol, name) {
         Err(why) => refusal = Some(why),
         Ok(edits) => {
             let places = snapshot.places();

@@ -76,7 +76,7 @@ impl Workspace {
             *has_news = true;
             let analyse = || {
                 let snapshot = Snapshot::new(uri, &document.file.path, documents, abilities.encoding);
-                let (job, found) = (solver.verify(&snapshot.program), diagnostics::compiled(&snapshot, abilities));
+                let (job, found) = (solver.verify(snapshot.program()), diagnostics::compiled(&snapshot, abilities));
                 Analysis { snapshot, job, verdicts: Vec::new(), found }
             };
             match guarded(analyse) {

@@ -10,6 +10,8 @@ pub(crate) enum Role {
     Path,
     /// A `,`, or the `:` before a list.
     Separator,
+    OpenBracket,
+    CloseBracket,
     Operator,
 }
 

@@ -22,9 +22,14 @@ impl Subject<'_> {
         let text = &sources[item.file].text;
         let errors: Vec<_> = self.errors(item).map(|error| error.start as usize).collect();
         let mut mended = text.clone().into_bytes();
-        let ends = scan::tokens(text, block.start as usize).filter(|token| {
-            let in_list = || text[..token.start].trim_end().ends_with(',');
-            matches!(token.shape, Shape::Symbol(';' | '{' | '}')) || (token.shape == Shape::LineEnd && !in_list())
+        let mut in_list = false;
+        let ends = scan::tokens(text, block.start as usize).filter(|token| match token.shape {
+            Shape::LineEnd => !in_list,
+            Shape::Comment => false,
+            shape => {
+                in_list = shape == Shape::Symbol(',');
+                matches!(shape, Shape::Symbol(';' | '{' | '}'))
+            }
         });
         let mut start = block.start as usize;
         for end in ends.take_while(|end| end.start <= block.end as usize) {

@@ -10,13 +10,13 @@ mod subject;
 pub(crate) use markdown::Hover;
 use subject::Subject;
 
-use crate::lower::Program;
+use crate::ide::sketched::Sketched;
 use crate::source::FileId;
 use crate::syntax::Place;
 use crate::syntax::role::SymbolKind;
 
-pub(crate) fn hover(program: &Program, file: FileId, offset: usize) -> Option<Hover> {
-    let subject = Subject::new(program);
+pub(crate) fn hover(model: &Sketched, file: FileId, offset: usize) -> Option<Hover> {
+    let subject = Subject::new(model);
     subject.hover_past_spec_errors(file, offset).or_else(|| subject.hover(file, offset))
 }
 
@@ -41,8 +41,8 @@ impl Subject<'_> {
     fn hover_past_spec_errors(&self, file: FileId, offset: usize) -> Option<Hover> {
         let item = self.index.statement_at(file, offset)?.item.filter(|&item| self.spec(item).is_none())?;
         let spec = self.index.scopes(item).skip(1).find(|&scope| self.index.is(scope, SymbolKind::Spec))?;
-        let program = self.without_errors(spec)?;
-        let mended = Subject::new(&program);
+        let model = Sketched::new(self.without_errors(spec)?);
+        let mended = Subject::new(&model);
         mended.spec(mended.index.statement_at(file, offset)?.item?)?;
         let Hover { span, markdown } = mended.hover(file, offset)?;
         Some(Hover { span, markdown: markdown + "\n\nThe spec's statements with errors are left out." })

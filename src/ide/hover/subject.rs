@@ -2,6 +2,7 @@
 
 use super::markdown::name;
 use crate::ide::index::Index;
+use crate::ide::sketched::Sketched;
 use crate::lower::{Program, Spec};
 use crate::syntax::sketch::Item;
 
@@ -12,8 +13,8 @@ pub(super) struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
-    pub fn new(program: &'a Program) -> Self {
-        Self { program, index: Index::new(&program.sources) }
+    pub fn new(model: &'a Sketched) -> Self {
+        Self { program: &model.program, index: Index::new(model) }
     }
 
     /// The spec that an item is, or is for, unless it has an error.

@@ -7,39 +7,25 @@
 
 mod cursor;
 mod opening;
+mod reader;
 mod rules;
 mod statement;
 #[cfg(test)]
 mod tests;
 mod tokens;
 
-use cursor::Cursor;
-use opening::Opening;
+use reader::{Position, Reader};
 pub(crate) use statement::{Item, Statement, Word};
-use tokens::following;
 pub(crate) use tokens::{is_time, tokens};
 
-use super::grammar::{self, Rule};
+use super::grammar::Rule;
 use super::place::Place;
 use super::role::{Role, SymbolKind, Usage};
-use super::scan::{Shape, Token};
-use crate::source::{FileId, Span};
+use crate::source::FileId;
 
 pub(crate) struct Sketch {
+    file: FileId,
     pub statements: Vec<Statement>,
-    /// The position, the kind of block and the item at the end of the text read so far.
-    position: Position,
-    place: Place,
-    item: Option<Item>,
-    /// The statement inside the item whose block is open.
-    inner: Option<usize>,
-}
-
-enum Position {
-    Between,
-    Within(Cursor),
-    /// In a statement that starts with no keyword.
-    Lost,
 }
 
 /// What may be written at some place.
@@ -49,156 +35,42 @@ pub(crate) struct Expected {
     pub keywords: Vec<&'static str>,
     /// The kinds of declared name.
     pub names: Vec<(SymbolKind, Usage)>,
+    /// The statement that the place is in, as far as it has come.
+    pub statement: Option<Statement>,
 }
 
 impl Sketch {
     pub fn read(file: FileId, text: &str) -> Self {
-        let mut sketch =
-            Self { statements: Vec::new(), position: Position::Between, place: Place::File, item: None, inner: None };
-        // Whether the last word joins lines, and whether a line has ended since.
-        let (mut at, mut goes_on, mut new_line) = (0, false, false);
-        loop {
-            let token = tokens::token(text, at);
-            let span = Span::new(file, token.start..token.end());
-            at = token.end();
-            match token.shape {
-                Shape::End => return sketch,
-                _ if token.is_comment() || (token.shape == Shape::LineEnd && goes_on) => {
-                    new_line |= token.text.contains(['\n', '\r']);
-                    continue;
-                }
-                Shape::LineEnd | Shape::Symbol(';') => sketch.position = Position::Between,
-                Shape::Symbol('{') => sketch.open(span),
-                Shape::Symbol('}') => sketch.close(span),
-                _ if matches!(sketch.position, Position::Between) => at = sketch.start(span, text),
-                _ if new_line && sketch.starts_afresh(token, text, goes_on) => at = sketch.start(span, text),
-                _ => sketch.word(span, text),
-            }
-            (goes_on, new_line) = (token.joins_lines(), false);
-        }
+        Self { file, statements: Reader::new(Place::File, None).read(file, text, 0).statements }
     }
 
-    /// What may follow the text.
-    pub fn expected(&self) -> Expected {
+    /// What may follow a beginning of this sketch's text. Only the last statement of that is read again.
+    pub fn expected_after(&self, beginning: &str) -> Expected {
+        let begun = self.statements.partition_point(|statement| (statement.span.start as usize) < beginning.len());
+        let last = self.statements[..begun].last();
+        let (place, item, start) = last.map_or((Place::File, None, 0), |it| (it.place, it.item, it.span.start));
+        let header = item.map(|item| self.statements[item.header].clone());
+        let mut reader = Reader::new(place, header).read(self.file, beginning, start as usize);
+
         let mut expected = Expected::default();
-        match &self.position {
-            Position::Between => expected.keywords.extend(self.place.keywords()),
+        match &reader.position {
+            Position::Between => expected.keywords.extend(reader.place.keywords()),
             Position::Within(cursor) => {
                 let mut seen = Vec::new();
                 for token in cursor.expected() {
                     match token.role {
                         _ if seen.contains(&token.rule) => continue,
-                        Role::Name(kind, usage) if !self.declares(token.role) => expected.names.push((kind, usage)),
+                        Role::Name(kind, usage) if !reader.declares(token.role) => expected.names.push((kind, usage)),
                         Role::Keyword => expected.keywords.extend(token.marker.as_deref()),
                         _ if token.rule == Rule::star => expected.keywords.extend(token.marker.as_deref()),
                         _ => {}
                     }
                     seen.push(token.rule);
                 }
+                expected.statement = reader.statements.pop().map(|statement| Statement { item, ..statement });
             }
             Position::Lost => {}
         }
         expected
-    }
-
-    /// Whether a line that could go on with the statement above is one of its own, as after an unfinished list.
-    fn starts_afresh(&self, first: Token, text: &str, goes_on: bool) -> bool {
-        let Position::Within(cursor) = &self.position else { return true };
-        if Opening::find(first.text, &[]).is_none() {
-            return false;
-        }
-        let (mut cursor, second) = (cursor.clone(), following(text, first.end()));
-        let ends = matches!(second.shape, Shape::LineEnd | Shape::End | Shape::Symbol(';' | '}'));
-        cursor.advance(first.text, second.text).is_none()
-            || (goes_on && !ends && cursor.advance(second.text, following(text, second.end()).text).is_none())
-    }
-
-    /// Starts a statement at its first word. Gives the offset up to which it has been read.
-    fn start(&mut self, first: Span, text: &str) -> usize {
-        let Some(opening) = Opening::find(&text[first.range()], &[self.place, self.item_place()]) else {
-            self.position = Position::Lost;
-            return first.end as usize;
-        };
-        let (&Opening { keyword, home, defines, .. }, index) = (opening, self.statements.len());
-        if home == Place::File {
-            let item = Place::opened_by(keyword).map(|_| Item { file: first.file, header: index });
-            (self.place, self.item, self.inner) = (Place::File, item, None);
-        } else if Place::opened_by(keyword).is_some() {
-            (self.place, self.inner) = (self.item_place(), Some(index));
-        }
-        let (words, item) = (Vec::new(), self.item);
-        self.statements.push(Statement { keyword, home, defines, span: first, words, stray: None, item });
-        let (words, position) = match self.parsed(home, first, text) {
-            Some(words) => (words, Position::Between),
-            None => (vec![self.word_of(Role::Keyword, first)], Position::Within(opening.cursor.clone())),
-        };
-        let last = words[words.len() - 1].span;
-        (self.statements[index].words, self.statements[index].span.end, self.position) = (words, last.end, position);
-        self.extend_blocks(last);
-        last.end as usize
-    }
-
-    /// The words of a statement as the compiler reads it, up to its `{`, unless more may yet follow them.
-    fn parsed(&self, home: Place, first: Span, text: &str) -> Option<Vec<Word>> {
-        let mut tokens = Vec::new();
-        let span = home.statements().read(first.file, text, first.start as usize, &mut tokens)?;
-        let is_over = matches!(following(text, span.end as usize).shape, Shape::LineEnd | Shape::Symbol(';' | '}'));
-        if !is_over && tokens.last()?.0 != Rule::open {
-            return None;
-        }
-        let tokens = tokens.into_iter().filter(|token| token.0 != Rule::open).map(|(rule, span)| (rule, span.range()));
-        let word = |(rule, bytes)| self.word_of(rules::role(rule), Span::new(first.file, bytes));
-        Some(grammar::with_commas(text, tokens).map(word).collect())
-    }
-
-    /// Reads one more word of a statement that the compiler could not read.
-    fn word(&mut self, span: Span, text: &str) {
-        let Position::Within(cursor) = &mut self.position else { return };
-        let role = cursor.advance(&text[span.range()], following(text, span.end as usize).text);
-        let word = role.map(|role| self.word_of(role, span));
-        let statement = self.statements.last_mut().expect("a cursor is in a statement");
-        match word {
-            Some(word) => statement.words.push(word),
-            None => statement.stray = statement.stray.or(Some(span.start)),
-        }
-        statement.span.end = span.end;
-        self.extend_blocks(span);
-    }
-
-    fn word_of(&self, role: Role, span: Span) -> Word {
-        Word { span, role, is_declaration: self.declares(role) }
-    }
-
-    fn declares(&self, role: Role) -> bool {
-        matches!(role, Role::Name(_, usage) if usage.declares(self.item_place() == Place::Spec))
-    }
-
-    /// Makes the open blocks reach this far.
-    fn extend_blocks(&mut self, to: Span) {
-        let inner = self.inner.filter(|_| self.place == Place::State);
-        for index in [inner, self.item.map(|item| item.header)].into_iter().flatten() {
-            self.statements[index].span.end = to.end;
-        }
-    }
-
-    fn open(&mut self, brace: Span) {
-        let header = self.statements.last().filter(|_| !matches!(self.position, Position::Lost));
-        match header.and_then(|header| Place::opened_by(header.keyword)) {
-            Some(place) => self.place = place,
-            None if self.place == Place::File => self.item = None,
-            None => (self.place, self.inner) = (Place::State, None),
-        }
-        self.position = Position::Between;
-        self.extend_blocks(brace);
-    }
-
-    fn close(&mut self, brace: Span) {
-        self.position = Position::Between;
-        self.extend_blocks(brace);
-        self.place = if self.place == Place::State { self.item_place() } else { Place::File };
-    }
-
-    fn item_place(&self) -> Place {
-        self.item.and_then(|item| Place::opened_by(self.statements[item.header].keyword)).unwrap_or(Place::File)
     }
 }

@@ -45,6 +45,8 @@ impl Terminal {
                 let marker = spelling(&definition.expr)?;
                 let role = match rule {
                     Rule::comma | Rule::colon => Role::Separator,
+                    Rule::open_list => Role::OpenBracket,
+                    Rule::close_list => Role::CloseBracket,
                     _ if is_identifier(marker) => Role::Keyword,
                     _ => Role::Operator,
                 };

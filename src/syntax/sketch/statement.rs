@@ -18,10 +18,13 @@ pub(crate) struct Word {
     pub is_declaration: bool,
 }
 
+#[derive(Clone)]
 pub(crate) struct Statement {
     pub keyword: &'static str,
     /// The kind of block that it belongs in, wherever it stands.
     pub home: Place,
+    /// The kind of block that it stands in.
+    pub place: Place,
     /// What it is as a whole, if it is of a kind that has a title. The title may be missing.
     pub defines: Option<SymbolKind>,
     /// With its block, if it has one.
@@ -42,9 +45,14 @@ impl Statement {
         })
     }
 
-    /// The words after each separator: of a test, its steps.
+    /// The words after each separator that is not in brackets: of a test, its steps.
     pub fn entries(&self) -> Vec<&[Word]> {
-        self.words.split(|word| word.role == Role::Separator).skip(1).filter(|entry| !entry.is_empty()).collect()
+        let mut in_brackets = false;
+        let separates = |word: &Word| {
+            in_brackets = word.role == Role::OpenBracket || (in_brackets && word.role != Role::CloseBracket);
+            word.role == Role::Separator && !in_brackets
+        };
+        self.words.split(separates).skip(1).filter(|entry| !entry.is_empty()).collect()
     }
 
     pub fn opens_item(&self) -> bool {
