@@ -1,7 +1,7 @@
 //! A hover's text for an editor that shows Markdown, and for one that does not.
 
 use gen_lsp_types::{MarkupContent, MarkupKind};
-use pulldown_cmark::{Event, Parser, TagEnd};
+use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 
 use super::abilities::Abilities;
 
@@ -17,6 +17,7 @@ fn plain(markdown: &str) -> String {
     for event in Parser::new(markdown) {
         match event {
             Event::Text(words) | Event::Code(words) => text += &words,
+            Event::Start(Tag::Item) => text += "- ",
             Event::End(TagEnd::Paragraph) => text += "\n\n",
             Event::End(TagEnd::CodeBlock | TagEnd::Item) | Event::SoftBreak | Event::HardBreak => text += "\n",
             _ => {}
@@ -33,5 +34,10 @@ mod tests {
     fn marks_go_and_names_that_look_like_them_stay() {
         let markdown = "**input** ``\"**`a\"`` of `_S_`\n\n```tfsm\non \"**`a\" / x\nelse / y\n```\n\nThat is all.";
         assert_eq!(plain(markdown), "input \"**`a\" of _S_\n\non \"**`a\" / x\nelse / y\n\nThat is all.");
+    }
+
+    #[test]
+    fn a_list_keeps_its_dashes() {
+        assert_eq!(plain("Running:\n\n- `a` in 1s\n- `b` in 2s"), "Running:\n\n- a in 1s\n- b in 2s");
     }
 }

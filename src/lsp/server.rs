@@ -200,7 +200,7 @@ impl Server {
         let Some((_, Pending { uri, suite, .. })) = self.pending.extract_if(.., is_its).next() else { return };
         let result = guarded(|| {
             let tests = completion.map_err(|why| {
-                let parts: Vec<_> = [why.message].into_iter().chain(why.help).collect();
+                let parts: Vec<_> = [why.message].into_iter().chain(why.notes).chain(why.help).collect();
                 error(ErrorCode::RequestFailed, parts.join("; "))
             })?;
             let edit = actions::add_tests(&self.workspace.analysis(&uri)?.snapshot, suite, &tests);

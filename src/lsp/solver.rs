@@ -52,12 +52,16 @@ struct Limits {
 impl Limits {
     /// Runs the engine on a suite. If it stops or panics, the error is a warning on the suite's name.
     fn run<T>(&self, suite: &Suite, work: impl FnOnce(&Budget) -> Result<T, Limit>) -> Result<T, Box<Diagnostic>> {
-        let diagnostic = match guarded(|| work(&self.budget.within(self.time))) {
+        let outcome = guarded(|| work(&self.budget.within(self.time)));
+        let obstacle = self.budget.obstacle();
+        let undecided = |limit| report::undecided(limit, obstacle.as_ref());
+        let diagnostic = match outcome {
             Ok(Ok(answer)) => return Ok(answer),
-            Ok(Err(Limit::Time)) if self.starved.load(Ordering::Relaxed) => report::undecided(Limit::Memory, None),
-            Ok(Err(Limit::Time)) => report::undecided(Limit::Time, None)
-                .help("raise the server's `timeLimit` option, or use the command line"),
-            Ok(Err(limit)) => report::undecided(limit, None),
+            Ok(Err(Limit::Time)) if self.starved.load(Ordering::Relaxed) => undecided(Limit::Memory),
+            Ok(Err(Limit::Time)) if obstacle.is_none() => {
+                undecided(Limit::Time).help("raise the server's `timeLimit` option, or use the command line")
+            }
+            Ok(Err(limit)) => undecided(limit),
             Err(bug) => Diagnostic::new(Code::Undecided, bug.message),
         };
         let message = format!("no answer for suite {}: {}", report::quoted(&suite.name), diagnostic.message);
@@ -113,6 +117,7 @@ fn verdict(program: &Program, index: usize, limits: &Limits) -> Option<Verdict> 
     let suite = &program.suites[index];
     let faults = &program.faults[suite.faults];
     let gap = limits.run(suite, |budget| {
+        budget.blame(report::redundant_states(&program.specs[faults.spec]));
         let witness = engine::check(&faults.machine, &suite.steps(faults), Engine::default(), budget)?;
         Ok(witness.map(|witness| report::incomplete(program, suite, faults, &witness)))
     });
@@ -128,6 +133,7 @@ fn verdict(program: &Program, index: usize, limits: &Limits) -> Option<Verdict> 
 fn completion(program: &Program, suite: &Suite, limits: &Limits) -> Completion {
     let faults = &program.faults[suite.faults];
     limits.run(suite, |budget| {
+        budget.blame(report::redundant_states(&program.specs[faults.spec]));
         let added = engine::generate(&faults.machine, &suite.steps(faults), Engine::default(), budget)?;
         Ok(added.iter().map(|test| report::test_statement(&program.specs[faults.spec], faults, test)).collect())
     })

@@ -30,7 +30,7 @@ pub(crate) fn statement(choice: Fault, states: &Names, spec: &Spec) -> String {
 }
 
 /// How a statement begins: `on status`, `when hold`, `after` or `entry`.
-pub(super) fn head(event: Event, spec: &Spec) -> String {
+pub(crate) fn head(event: Event, spec: &Spec) -> String {
     match event {
         Event::Entry => "entry".into(),
         Event::Input(input) => format!("on {}", print::name(&spec.inputs[input])),

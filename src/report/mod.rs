@@ -14,7 +14,7 @@ mod undecided;
 mod unsupported;
 
 pub(crate) use block::{Generated, test_statement};
-pub(crate) use choice::statement as choice_statement;
+pub(crate) use choice::{head as statement_head, statement as choice_statement};
 pub(crate) use explanation::{Extent, revealing_combs, timed_run};
 pub(crate) use figures::{Size, counted};
 pub(crate) use incomplete::{incomplete, too_weak_to_minimize};

@@ -49,10 +49,10 @@ fn indenting_leaves_the_inside_of_a_comment_alone() {
 #[test]
 #[ignore = "needs Neovim"]
 fn the_documented_client_mends_a_name_hovers_and_completes_a_suite() {
-    let lamp = read("editors/vscode/scripts/picture.tfsm").replace("30s -> Dark", "30s /* 🙂 */ -> Drak");
+    let lamp = read("editors/vscode/scripts/picture.tfsm").replace("click -> Dark", "click /* 🙂 */ -> Drak");
     let lacking: String = lamp.split_inclusive('\n').filter(|line| !line.contains("test late")).collect();
     let mended = neovim("client.lua", &lacking);
-    assert!(mended.contains("30s /* 🙂 */ -> Dark\n"), "{mended}");
+    assert!(mended.contains("click /* 🙂 */ -> Dark\n"), "{mended}");
 
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, mended).unwrap();

@@ -38,10 +38,10 @@ fn the_snippets_compile() {
     let mut fill = |name: &str, inner: &[String]| {
         expand(&snippets.remove(name).unwrap()).replace("<cursor>", &format!("\n{}", inner.join("\n")))
     };
-    let transitions = [fill("on", &[]), fill("after", &[])];
-    let states = [fill("state", &transitions)];
-    let rules = [fill("timeout", &[]), fill("extra", &[])];
-    let tests = [fill("test", &[])];
+    let transitions = [fill("on", &[]), fill("after", &[]), fill("entry", &[]), fill("when", &[])];
+    let states = [fill("timer", &[]), fill("state", &transitions)];
+    let rules = [fill("timeout", &[]), fill("timers", &[]), fill("extra", &[])];
+    let tests = [format!("{}, {}", fill("test", &[]), fill("wait", &[]).replace('\n', ""))];
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("model.tfsm"), fill("spec", &states)).unwrap();
     let items = [fill("import", &[]), fill("faults", &rules), fill("suite", &tests)];

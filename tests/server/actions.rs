@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::editor::{Editor, LAMP, able, hard_model};
+use crate::editor::{Editor, LAMP, STAIRS, able, hard_model};
 
 fn action(editor: &mut Editor, piece: &str, title: &str) -> Value {
     let offered = editor.ask_at("codeAction", "a.tfsm", piece, json!({ "context": { "diagnostics": [] } }));
@@ -83,6 +83,26 @@ fn completes_a_suite() {
         format!("{LAMP}faults All for Lamp {{ chaos timeouts 1s, 5s }}\nsuite S for All {{ test own: press }}\n");
     let mended = after(&text, "incomplete-suite", "suite |S", "Complete this suite");
     assert!(mended.contains("test own: press") && is_complete(&mended, "S"), "{mended}");
+}
+
+#[test]
+fn the_missing_test_says_what_its_waits_hear() {
+    let text = format!("{STAIRS}faults Late for Stairs {{ timer dark on press shift +1s }}\nsuite S for Late {{\n}}\n");
+    let mended = after(&text, "incomplete-suite", "suite |S", "Add the missing test");
+    assert_eq!(mended, text.replace("Late {\n", "Late {\n    test: press / lit, press / lit, wait 3s / dark\n"));
+    assert!(is_complete(&mended, "S"));
+}
+
+#[test]
+fn completes_a_suite_for_named_timers() {
+    let own = "test own: press, wait 1s, wait 1s / [], wait 5s / [dark]";
+    let mended = after(
+        &format!("{STAIRS}suite S for Timers {{ {own} }}\n"),
+        "incomplete-suite",
+        "suite |S",
+        "Complete this suite",
+    );
+    assert!(mended.contains(own) && is_complete(&mended, "S"), "{mended}");
 }
 
 #[test]

@@ -75,3 +75,13 @@ fn a_suite_that_runs_out_of_time_is_undecided() {
     let warning = &editor.diagnostics("a.tfsm", &["undecided"])[0];
     assert!(warning["message"].as_str().unwrap().contains("timeLimit"), "{warning}");
 }
+
+#[test]
+fn an_undecided_suite_names_the_redundant_states() {
+    let mut editor = Editor::with(json!({ "capabilities": {}, "initializationOptions": { "timeLimit": 1e-9 } }));
+    let lamp = LAMP.replace("    state On", "    state Lost { on press / lit }\n    state On");
+    editor.type_in("a.tfsm", &format!("{lamp}suite S for Timer {{ test: press }}\n"));
+    let warning = &editor.diagnostics("a.tfsm", &["unreachable-state", "undecided"])[1];
+    let message = warning["message"].as_str().unwrap();
+    assert!(message.contains("\nunreachable: `Lost`\nhelp: remove the unreachable states"), "{message}");
+}

@@ -21,6 +21,23 @@ spec Lamp {
 faults Timer for Lamp { timeout in On shift -1s, +1s }
 ";
 
+/// With a named timer, which `look` leaves running. It shares its name with an output.
+pub const STAIRS: &str = "\
+spec Stairs {
+    inputs press, look
+    outputs lit, dark
+    timer dark = 3s
+    initial state Off { on press / lit -> On; on look / dark }
+    state On {
+        entry start dark
+        on press / lit, start dark
+        on look / lit
+        when dark / dark -> Off
+    }
+}
+faults Timers for Stairs { timer dark shift -1s, +1s; timer * missed; timer * restarted }
+";
+
 /// A model whose suite takes for ever to complete.
 pub fn hard_model() -> String {
     let extras: String = (0..9).map(|index| format!("extra X{index}; ")).collect();

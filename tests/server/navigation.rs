@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::editor::{Editor, LAMP};
+use crate::editor::{Editor, LAMP, STAIRS};
 
 const TESTS: &str = "import \"../lamp.tfsm\"\r\noops\r\nsuite S for Timer { test: /*😀*/ press, wait 3s, press }\r\n";
 
@@ -59,6 +59,27 @@ fn references_and_rename_reach_a_closed_file_that_imports_this_one() {
 }
 
 #[test]
+fn a_timer_is_followed_and_renamed_across_imports() {
+    let more = "import \"stairs.tfsm\"\nfaults F for Stairs { output when dark giving dark; timer dark lingers }\n\
+                suite S for F { test: press, wait 3s / [1 * dark] }\n";
+    let mut editor = Editor::new();
+    editor.save("stairs.tfsm", STAIRS);
+    editor.type_in("more.tfsm", more);
+    for (mention, declaration) in [("when |dark", "timer |dark"), ("* |dark", "lit, |dark")] {
+        let place = editor.ask_at("definition", "more.tfsm", mention, json!({}))["result"].take();
+        assert_eq!(place["range"]["start"], editor.position("stairs.tfsm", declaration));
+    }
+    assert_eq!(editor.mentions("more.tfsm", "timer |dark"), ["more.tfsm", "stairs.tfsm"]);
+
+    let edit = editor.ask_at("rename", "more.tfsm", "when |dark", json!({ "newName": "start" }))["result"].take();
+    for name in ["stairs.tfsm", "more.tfsm"] {
+        let rename = |text: String, word| text.replace(&format!("{word} dark"), &format!("{word} start"));
+        let renamed = ["timer", "when", "start"].into_iter().fold(editor.text(name), rename);
+        assert_eq!(editor.edited(name, &edit["changes"][editor.uri(name)]), renamed);
+    }
+}
+
+#[test]
 fn a_name_that_is_taken_is_refused() {
     let mut editor = editor();
     editor.type_in("lamp.tfsm", LAMP);
@@ -81,18 +102,32 @@ fn symbols_are_a_tree_if_the_editor_can_show_one() {
     assert_eq!(names(&tree[0]["children"]), ["press", "lit", "dark", "Off", "On"]);
 }
 
-#[test]
-fn tokens_tell_names_from_keywords() {
+/// Each token's line and column after the one before, its length and its type.
+fn tokens(text: &str) -> String {
     let mut editor = Editor::new();
-    editor.type_in("a.tfsm", "spec spec {\r\n  state state { on \"😀\" / on");
-    let data = editor.ask_at("semanticTokens/full", "a.tfsm", "|spec", json!({}))["result"]["data"].take();
+    editor.type_in("a.tfsm", text);
+    let data = editor.ask_at("semanticTokens/full", "a.tfsm", "|", json!({}))["result"]["data"].take();
     let types = &editor.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"];
     let show = |token: &[Value]| {
         format!("{} {} {} {}", token[0], token[1], token[2], types[token[3].as_u64().unwrap() as usize])
     };
     let tokens: Vec<_> = data.as_array().unwrap().chunks(5).map(show).collect();
+    tokens.join(", ").replace('"', "")
+}
+
+#[test]
+fn tokens_tell_timers_from_keywords_and_outputs() {
     assert_eq!(
-        tokens.join(", ").replace('"', ""),
+        tokens("when when / when, start start\ntest: wait 1 / [2 * wait]"),
+        "0 0 4 keyword, 0 5 4 property, 0 5 1 operator, 0 2 4 enumMember, 0 6 5 keyword, 0 6 5 property, \
+         1 0 4 keyword, 0 6 4 keyword, 0 5 1 number, 0 2 1 operator, 0 3 1 number, 0 2 1 operator, 0 2 4 enumMember"
+    );
+}
+
+#[test]
+fn tokens_tell_names_from_keywords() {
+    assert_eq!(
+        tokens("spec spec {\r\n  state state { on \"😀\" / on"),
         "0 0 4 keyword, 0 5 4 class, 1 2 5 keyword, 0 6 5 type, 0 8 2 keyword, 0 3 4 function, 0 5 1 operator, \
          0 2 2 enumMember"
     );

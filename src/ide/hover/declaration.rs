@@ -1,12 +1,12 @@
-//! Hovers on declared names: specs, suites, states, inputs and outputs.
+//! Hovers on declared names: specs, suites, states, inputs, outputs and timers.
 
 use super::markdown::{listing, name};
+use super::statements::{Site, Statements};
 use super::subject::Subject;
 use crate::ide::index::Declaration;
 use crate::lower::Spec;
-use crate::machine::{Fault, Input, State, Transition};
-use crate::report::{Size, choice_statement, counted};
-use crate::syntax::print;
+use crate::machine::{Action, Event, Machine, State, Timer};
+use crate::report::{Size, counted};
 use crate::syntax::role::SymbolKind;
 use crate::syntax::sketch::Item;
 
@@ -27,8 +27,15 @@ impl Subject<'_> {
         let owner = self.index.title(item).map(|title| format!(" of {}", name(&self.index.name(title))));
         let details = spec.and_then(|spec| match kind {
             SymbolKind::State => state.map(|state| behaviour(spec, state)),
-            SymbolKind::Input => spec.inputs.id(&text).map(|id| transitions(spec, |input, _| input == id)),
-            SymbolKind::Output => spec.outputs.id(&text).map(|id| transitions(spec, |_, it| it.output == id)),
+            SymbolKind::Input => {
+                spec.inputs.id(&text).map(|id| transitions(spec, |(_, event)| event == Event::Input(id)))
+            }
+            SymbolKind::Output => spec.outputs.id(&text).map(|id| {
+                transitions(spec, |(state, event)| {
+                    spec.machine.outcome(state, event).is_some_and(|it| it.0 == Some(id))
+                })
+            }),
+            SymbolKind::Timer => spec.timers.id(&text).map(|id| timer_uses(spec, id)),
             _ => None,
         });
         let details = details.map(|details| format!("\n\n{details}"));
@@ -45,13 +52,16 @@ impl Subject<'_> {
     }
 
     fn spec_size(&self, item: Item) -> String {
-        let count = |kind: SymbolKind| {
-            counted(self.index.declarations.iter().filter(|it| it.item == item && it.kind == kind).count(), kind.noun())
+        let size = |kind: SymbolKind| {
+            let count = self.index.declarations.iter().filter(|it| it.item == item && it.kind == kind).count();
+            (count > 0 || kind != SymbolKind::Timer).then(|| counted(count, kind.noun()))
         };
-        let sizes = [SymbolKind::State, SymbolKind::Input, SymbolKind::Output].map(count).join(", ");
+        let kinds = [SymbolKind::State, SymbolKind::Input, SymbolKind::Output, SymbolKind::Timer];
+        let sizes = kinds.into_iter().filter_map(size).collect::<Vec<_>>().join(", ");
         let Some(spec) = self.spec(item) else { return sizes };
-        let timeouts = counted(spec.machine.timeouts.iter().flatten().count(), "timeout");
-        format!("{sizes}, {timeouts}; starts in {}", name(&spec.states[spec.machine.initial]))
+        let timeouts = spec.machine.timeouts.iter().flatten().count();
+        let timeouts = (timeouts > 0 || spec.timers.len() == 0).then(|| format!(", {}", counted(timeouts, "timeout")));
+        format!("{sizes}{}; starts in {}", timeouts.unwrap_or_default(), name(&spec.states[spec.machine.initial]))
     }
 
     fn suite_size(&self, item: Item) -> String {
@@ -64,25 +74,35 @@ impl Subject<'_> {
     }
 }
 
-fn transition(spec: &Spec, state: State, input: Input) -> String {
-    choice_statement(Fault::Input { state, input, choice: spec.machine.transition(state, input) }, &spec.states, spec)
-}
-
-/// A state's timeout, and its answer to each input.
+/// What a state does with time, and then its answer to each input.
 fn behaviour(spec: &Spec, state: State) -> String {
-    let timeout = choice_statement(Fault::Timeout { state, choice: spec.machine.timeouts[state] }, &spec.states, spec);
-    let answers = (0..spec.inputs.len()).map(|input| transition(spec, state, input));
-    listing([timeout].into_iter().chain(answers), spec.inputs.len() as u64 + 1)
+    let Machine { inputs, timers, timeouts, .. } = &spec.machine;
+    let has_entry = (0..timers.count).any(|timer| timers.action(state, Event::Entry, timer) != Action::Leave);
+    let whens = (0..timers.count).filter(|&timer| timers.when(state, timer).is_some()).map(Event::When);
+    let mut events: Vec<_> = has_entry.then_some(Event::Entry).into_iter().chain(whens).collect();
+    // Beside a `when`, `after never` would read as if nothing expired.
+    events.extend((timeouts[state].is_some() || timers.count == 0).then_some(Event::After));
+    events.extend((0..*inputs).map(Event::Input));
+    listing(events.iter().map(|&event| Statements::of(spec).text((state, event))), events.len() as u64)
 }
 
-/// The transitions that `wanted` accepts, each with its state.
-fn transitions(spec: &Spec, wanted: impl Fn(Input, Transition) -> bool) -> String {
-    let slots = (0..spec.states.len()).flat_map(|state| (0..spec.inputs.len()).map(move |input| (state, input)));
-    let slots = slots.filter(|&(state, input)| wanted(input, spec.machine.transition(state, input)));
-    let line =
-        |(state, input)| format!("state {} {{ {} }}", print::name(&spec.states[state]), transition(spec, state, input));
-    match slots.clone().count() {
-        0 => "No transition of the spec has it.".into(),
-        total => listing(slots.map(line), total as u64),
-    }
+fn transitions(spec: &Spec, wanted: impl Fn(Site) -> bool) -> String {
+    Statements::of(spec).listing(wanted).unwrap_or_else(|| "No transition of the spec has it.".into())
+}
+
+/// A timer's usual time, and the statements that have to do with it.
+fn timer_uses(spec: &Spec, timer: Timer) -> String {
+    let (statements, timers) = (Statements::of(spec), &spec.machine.timers);
+    let action = |(state, event): Site| timers.action(state, event, timer);
+    let started = statements.listing(|site| action(site).time().is_some());
+    let awaited =
+        statements.listing(|(state, event)| event == Event::When(timer) && timers.when(state, timer).is_some());
+    let stopped = statements.listing(|site| action(site) == Action::Stop);
+    let mut parts = vec![
+        format!("Its usual time is **{}**.", spec.print_time(spec.usual_times[timer])),
+        started.map_or("Nothing starts it.".into(), |list| format!("Started by:\n\n{list}")),
+        awaited.map_or("No state waits for it.".into(), |list| format!("Waited for by:\n\n{list}")),
+    ];
+    parts.extend(stopped.map(|list| format!("Stopped by:\n\n{list}")));
+    parts.join("\n\n")
 }

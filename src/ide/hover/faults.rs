@@ -1,10 +1,11 @@
 //! Hovers in a `faults` block: its mutants, and the choices that one rule adds.
 
 use super::markdown::{MAX_LINES, listing};
+use super::statements::Statements;
 use super::subject::Subject;
 use crate::lower::{Faults, Program, Spec};
-use crate::machine::Fault;
-use crate::report::{choice_statement, counted};
+use crate::machine::{Action, Event, Fault, Machine};
+use crate::report::counted;
 use crate::source::Span;
 use crate::syntax::print;
 use crate::syntax::sketch::Item;
@@ -31,14 +32,8 @@ impl Subject<'_> {
             if added.choices == 0 {
                 return "This rule adds no choice beyond those of the spec and the rules above.".into();
             }
-            let line = |&fault: &Fault| {
-                let state = fault.state();
-                format!(
-                    "state {} {{ {} }}",
-                    print::name(&faults.states[state]),
-                    choice_statement(fault, &faults.states, spec)
-                )
-            };
+            let mut base = faults.machine.base_mutant();
+            let line = |&fault: &Fault| changed_statement(fault, &mut base, faults, spec);
             let (choices, slots) = (counted(added.choices, "choice"), counted(added.slots, "slot"));
             format!("Adds **{choices}** in {slots}:\n\n{}", listing(added.first.iter().map(line), added.choices))
         })
@@ -56,5 +51,22 @@ impl Subject<'_> {
         said(self.program)
             .or_else(|| Some(said(&self.without_errors(item)?)? + "\n\nRules with errors are left out."))
             .unwrap_or_else(|| "The mutants are not known while this block has an error.".into())
+    }
+}
+
+/// The statement that a mutant with this one fault has. `base` is left as it was.
+fn changed_statement(fault: Fault, base: &mut Machine, faults: &Faults, spec: &Spec) -> String {
+    let replaced = fault.as_in(base);
+    fault.apply(base);
+    let text = Statements { machine: base, states: &faults.states, spec }.in_state((fault.state(), fault.event()));
+    replaced.apply(base);
+    // An action that is missed leaves nothing to see.
+    match (fault, replaced) {
+        (Fault::Action { timer, event, choice: Action::Leave, .. }, Fault::Action { choice: missed, .. }) => {
+            let action = print::action(&print::name(&spec.timers[timer]), missed, spec.usual_times[timer], spec.units);
+            let entry = if event == Event::Entry { "entry " } else { "" };
+            format!("{text} // without {entry}{}", action.unwrap_or_default())
+        }
+        _ => text,
     }
 }

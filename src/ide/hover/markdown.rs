@@ -12,9 +12,12 @@ pub(crate) struct Hover {
     pub markdown: String,
 }
 
-/// A name as inline code, fenced by more backticks than it holds in a row.
 pub(super) fn name(name: &str) -> String {
-    let text = print::name(name);
+    code(&print::name(name))
+}
+
+/// Source text as inline code, fenced by more backticks than it holds in a row.
+pub(super) fn code(text: &str) -> String {
     let fence = "`".repeat(text.split(|c| c != '`').map(str::len).max().unwrap_or(0) + 1);
     format!("{fence}{text}{fence}")
 }

@@ -4,6 +4,8 @@ mod declaration;
 mod faults;
 mod markdown;
 mod mending;
+mod replay;
+mod statements;
 mod step;
 mod subject;
 

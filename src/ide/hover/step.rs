@@ -1,47 +1,31 @@
-//! Hovers in a test: the spec is run up to the step, so neither a later error nor a wrong expectation is in the way.
+//! Hovers in a test: where the spec is at a step, what it gives, and what will expire next.
 
-use super::markdown::{Hover, name};
+use super::markdown::{Hover, MAX_LINES, code, name};
+use super::replay::{Move, Unknown};
 use super::subject::Subject;
+use crate::diagnostic::listed;
 use crate::lower::Spec;
-use crate::machine::{State, Time};
+use crate::machine::{Action, Behaviour, Event, Hop, Input, OFF, Output, Run};
 use crate::report::counted;
-use crate::syntax::literal::{self, Unit};
-use crate::syntax::role::{Role, SymbolKind};
-use crate::syntax::sketch::{Item, Statement, Word};
-
-/// The spec, part of the way through a test.
-#[derive(Clone, Copy)]
-struct Moment {
-    state: State,
-    /// The time since the last transition.
-    clock: Time,
-    /// The time since the test began.
-    now: Time,
-}
-
-/// What one step does.
-struct Move {
-    before: Moment,
-    /// After the step's wait, and before its input.
-    waited: Moment,
-    after: Moment,
-    /// The input and the spec's output.
-    exchange: Option<(usize, usize)>,
-}
+use crate::syntax::role::SymbolKind;
+use crate::syntax::sketch::{Item, Statement};
 
 impl Subject<'_> {
     pub(super) fn step(&self, item: Item, test: &Statement, offset: usize) -> Option<Hover> {
         let steps = test.entries();
         let last = steps.iter().rposition(|step| step[0].span.start as usize <= offset)?;
         let span = steps[last][0].span.to(steps[last].last()?.span);
-        let markdown = match self.spec(item) {
-            None => "What this step does is not known while the spec is missing or has an error.".into(),
-            Some(spec) => {
-                match self.run(spec, &steps[..=last]).filter(|_| test.stray.is_none_or(|at| at >= span.end)) {
-                    Some(step) => describe(&step, spec),
-                    None => "What this step does is not known, since the test has an error here or earlier.".into(),
-                }
-            }
+        let Some(spec) = self.spec(item) else {
+            let markdown = "What this step does is not known while the spec is missing or has an error.".into();
+            return Some(Hover { span, markdown });
+        };
+        let has_stray = test.stray.is_some_and(|at| at < span.end);
+        let unknown = |why| format!("What this step does is not known, since {why} here or earlier.");
+        let markdown = match if has_stray { Err(Unknown::Error) } else { self.replay(spec, &steps[..=last]) } {
+            Ok(step) if spec.machine.has_one_clock() => with_one_clock(&step, spec),
+            Ok(step) => with_timers(&step, spec),
+            Err(Unknown::Error) => unknown("the test has an error"),
+            Err(Unknown::Expiries) => unknown("there are too many expiries to follow"),
         };
         Some(Hover { span, markdown })
     }
@@ -51,61 +35,81 @@ impl Subject<'_> {
         let title = test.names().find(|name| name.0 == SymbolKind::Test);
         let title = title.map(|(_, word)| format!(" {}", name(&self.index.name(word.span))));
         let end = self.spec(item).filter(|_| test.stray.is_none()).and_then(|spec| {
-            let Moment { state, now, .. } = self.run(spec, &steps)?.after;
+            let Run { state, now, .. } = self.replay(spec, &steps).ok()?.after;
             Some(format!("; ends in {} at time {}", name(&spec.states[state]), spec.print_time(now)))
         });
         format!("**test**{}\n\n{}{}", title.unwrap_or_default(), counted(steps.len(), "step"), end.unwrap_or_default())
     }
+}
 
-    /// The last of these steps, unless one has an error.
-    fn run(&self, spec: &Spec, steps: &[&[Word]]) -> Option<Move> {
-        let (last, earlier) = steps.split_last()?;
-        let start = Moment { state: spec.machine.initial, clock: Time::ZERO, now: Time::ZERO };
-        let before = earlier.iter().try_fold(start, |moment, step| Some(self.take(spec, moment, step)?.after))?;
-        self.take(spec, before, last)
-    }
-
-    fn take(&self, spec: &Spec, before: Moment, step: &[Word]) -> Option<Move> {
-        let is_wait = step[0].role == Role::Keyword;
-        let wait = match step.iter().find(|word| word.role == Role::Time) {
-            Some(word) if is_wait => self.time(word)?,
-            Some(word) => Time(self.time(word)?.0.checked_sub(before.now.0)?),
-            None => Time::ZERO,
-        };
-        let (state, clock) = spec.machine.wait(before.state, before.clock + wait);
-        let waited = Moment { state, clock, now: before.now + wait };
-        if is_wait {
-            return Some(Move { before, waited, after: waited, exchange: None });
+fn with_one_clock(step @ Move { before, waited, .. }: &Move, spec: &Spec) -> String {
+    let next = match (step.exchange, spec.machine.timeouts[waited.state]) {
+        (Some(exchange), _) => answer(step, exchange, spec),
+        (None, Some(timeout)) => {
+            let left = spec.print_time(waited.next_due() - waited.now);
+            format!("After another {left} it times out to {}.", name(&spec.states[timeout.target]))
         }
-        let input = spec.inputs.id(&self.index.name(step[0].span))?;
-        let transition = spec.machine.transition(state, input);
-        let after = Moment { state: transition.target, clock: Time::ZERO, ..waited };
-        Some(Move { before, waited, after, exchange: Some((input, transition.output)) })
-    }
+        (None, None) => "That state never times out.".into(),
+    };
+    format!("{}\n\n{next}", whereabouts(step, waited.due != before.due, spec))
+}
 
-    fn time(&self, word: &Word) -> Option<Time> {
-        let quantity = literal::quantity(self.program.sources.text(word.span), word.span).ok()?;
-        u128::try_from(quantity.value).ok().filter(|_| quantity.unit != Unit::Percent).map(Time)
+fn with_timers(step @ Move { before, waited, .. }: &Move, spec: &Spec) -> String {
+    let mut parts = vec![whereabouts(step, waited.state != before.state, spec)];
+    parts.extend((waited.now > before.now).then(|| heard(&step.heard, spec)));
+    parts.extend(step.exchange.map(|exchange| answer(step, exchange, spec) + &effects(step, exchange.0, spec)));
+    parts.push(running(&step.after, spec));
+    parts.join("\n\n")
+}
+
+fn whereabouts(Move { before, waited, .. }: &Move, has_timed_out: bool, spec: &Spec) -> String {
+    let (now, state) = (spec.print_time(waited.now), name(&spec.states[waited.state]));
+    let from = has_timed_out.then(|| format!(", after timing out of {}", name(&spec.states[before.state])));
+    format!("At time **{now}** the spec is in {state}{}.", from.unwrap_or_default())
+}
+
+fn heard(heard: &[(Output, usize)], spec: &Spec) -> String {
+    let (shown, rest) = heard.split_at(heard.len().min(MAX_LINES));
+    let outputs = if heard.is_empty() { "nothing".into() } else { code(&spec.print_heard(shown)) };
+    match rest.iter().map(|&(_, count)| count).sum::<usize>() {
+        0 => format!("During the wait it gives {outputs}."),
+        more => format!("During the wait it gives {outputs} and then {}.", counted(more, "more output")),
     }
 }
 
-fn describe(&Move { before, waited, after, exchange }: &Move, spec: &Spec) -> String {
-    let state = |moment: Moment| name(&spec.states[moment.state]);
-    let mut text = format!("At time **{}** the spec is in {}", spec.print_time(waited.now), state(waited));
-    if waited.clock != before.clock + (waited.now - before.now) {
-        text += &format!(", after timing out of {}", state(before));
-    }
-    let next = match (exchange, spec.machine.timeouts[waited.state]) {
-        (Some((input, output)), _) => {
-            let moves = if after.state == waited.state { "stays in" } else { "goes to" };
-            let (input, output) = (name(&spec.inputs[input]), name(&spec.outputs[output]));
-            format!("On {input} it answers {output} and {moves} {}", state(after))
-        }
-        (None, Some(timeout)) => {
-            let left = spec.print_time(timeout.after - waited.clock);
-            format!("After another {left} it times out to {}", name(&spec.states[timeout.target]))
-        }
-        (None, None) => "That state never times out".into(),
+fn answer(Move { waited, after, .. }: &Move, (input, output): (Input, Output), spec: &Spec) -> String {
+    let moves = if after.state == waited.state { "stays in" } else { "goes to" };
+    let (input, output) = (name(&spec.inputs[input]), name(&spec.outputs[output]));
+    format!("On {input} it answers {output} and {moves} {}.", name(&spec.states[after.state]))
+}
+
+/// What an input does to the named timers, by its own actions or through its target, as one more sentence.
+fn effects(Move { waited, after, .. }: &Move, input: Input, spec: &Spec) -> String {
+    let hop = Hop { from: waited.state, event: Event::Input(input), to: after.state };
+    let effect = |timer: usize| {
+        let is_running = waited.due[timer] != OFF;
+        let verb = match ((&spec.machine).effect(hop, timer, is_running).ok()?, is_running) {
+            (Action::Start(_), true) => "restarts",
+            (Action::Start(_), false) => "starts",
+            (Action::Stop, true) => "stops",
+            (Action::Stop, false) | (Action::Leave, _) => return None,
+        };
+        Some(format!("{verb} {}", name(&spec.timers[timer])))
     };
-    format!("{text}.\n\n{next}.")
+    let effects: Vec<_> = (0..spec.timers.len()).filter_map(effect).collect();
+    if effects.is_empty() { String::new() } else { format!(" That {}.", listed(effects.into_iter(), "and")) }
+}
+
+/// The timers that are running, in the order in which they will expire.
+fn running(run: &Run, spec: &Spec) -> String {
+    let mut clocks: Vec<_> = run.due.iter().copied().zip(0..).filter(|&(due, _)| due != OFF).collect();
+    clocks.sort();
+    let line = |&(due, clock): &(_, usize)| {
+        let title = if clock < spec.timers.len() { name(&spec.timers[clock]) } else { "the state's `after`".into() };
+        format!("\n- {title} expires in {}, at {}", spec.print_time(due - run.now), spec.print_time(due))
+    };
+    match clocks.is_empty() {
+        true => "No timer is running then.".into(),
+        false => format!("Running then:\n{}", clocks.iter().map(line).collect::<String>()),
+    }
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::cursor::Cursor;
-use super::{Sketch, rules};
+use super::{Expected, Sketch, Word, rules};
 use crate::source::FileId;
 use crate::syntax::grammar::Rule;
 use crate::syntax::place::Place;
@@ -51,6 +51,44 @@ fn a_word_that_fits_nowhere_is_passed_over() {
 fn an_unfinished_list_leaves_the_next_statement_alone() {
     assert_eq!(read("inputs a,\noutputs x"), "inputs Input(a)! ,; outputs Output(x)!");
     assert_eq!(read("inputs a,\noutputs,\nx y"), "inputs Input(a)! , Input(outputs)! , Input(x)!");
+}
+
+#[test]
+fn timers_keep_their_roles_in_broken_statements() {
+    assert_eq!(read("when -> B, start"), "when -> State(B) , start");
+    assert_eq!(read("on a /, stop stop, start for for"), "on Input(a) / , stop Timer(stop) , start Timer(for) for");
+    assert_eq!(
+        read("spec\ntimer timer =\nfaults\ntimer timer, in in"),
+        "spec; timer Timer(timer)! =; faults; timer Timer(timer) , Timer(in) in"
+    );
+    assert_eq!(read("entry start t,\nwhen t / x"), "entry start Timer(t) ,; when Timer(t) / Output(x)");
+    assert_eq!(read("test: wait 1 / [x, 3 *, * y], a"), "test : wait 1 / [ Output(x) , 3 * , * Output(y) ] , Input(a)");
+}
+
+#[test]
+fn a_list_in_brackets_is_part_of_one_entry() {
+    let entries = |text: &'static str| {
+        let sketch = Sketch::read(FileId::ROOT, text);
+        let shown = |entry: &[Word]| &text[entry[0].span.to(entry[entry.len() - 1].span).range()];
+        sketch.statements[0].entries().into_iter().map(shown).collect::<Vec<_>>()
+    };
+    assert_eq!(entries("test: wait 1 / [x,\n2 * y], a, wait 2 / []\n"), ["wait 1 / [x,\n2 * y]", "a", "wait 2 / []"]);
+    assert_eq!(entries("test: a, wait 1 / [x, \"]\", y"), ["a", "wait 1 / [x, \"]\", y"]);
+}
+
+#[test]
+fn reading_the_last_statement_again_tells_as_much_as_reading_all() {
+    let text = "import \"a\"\nspec S {\n timer t = 1; oops x\n state A { when t, start t\n }\n}\n\
+                faults F for S { timer t,\n t missed; state A {\n timer t lingers } }\nsuite T for F { test: a,\n b }";
+    let whole = Sketch::read(FileId::ROOT, text);
+    for end in super::tokens(text, 0).map(|token| token.start) {
+        let (beginning, unread) = (&text[..end], Sketch::read(FileId::ROOT, ""));
+        let [resumed, afresh] = [&whole, &unread].map(|sketch| sketch.expected_after(beginning));
+        let shown = |it: Expected| (it.keywords, it.names, it.statement.map(|statement| statement.words));
+        let item = Sketch::read(FileId::ROOT, beginning).statements.pop().and_then(|last| last.item);
+        assert!(resumed.statement.iter().all(|statement| statement.item == item), "{beginning}");
+        assert_eq!(shown(resumed), shown(afresh), "{beginning}");
+    }
 }
 
 #[test]

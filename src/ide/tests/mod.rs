@@ -1,5 +1,7 @@
 //! Text with a `▶` for the cursor in, answers out.
 
+mod timers;
+
 use std::path::Path;
 
 use super::*;
@@ -26,28 +28,74 @@ suite T for F {
 }
 "#;
 
+const PEER: &str = "spec Peer {
+    inputs open, keep, mute
+    outputs ok, beat, expired
+    timer hold = 90s
+    timer beat = 25s
+    initial state Down { on open / ok -> Up; else / ok; after 1h / expired }
+    state Up {
+        entry start hold, start beat
+        on keep / ok, start hold for 1min
+        on mute / ok, // at once
+            stop beat
+        else / ok
+        when beat / beat, start beat
+        when hold / expired -> Down
+    }
+}
+faults F for Peer {
+    timer * missed
+    timer hold, beat in Up on keep when beat shift -1s, +1s
+    timer * except beat lingers
+    output when hold giving expired to ok
+    state Up { entry stop hold; when beat / ok, stop hold }
+}
+suite T for F {
+    test t: open, wait 24s / [], wait 1s / beat, open / ok, wait 65s / [2 * beat, expired], wait 1s
+}
+";
+
 fn compile(text: &str) -> Sketched {
     Sketched::new(
         lower::compile(Path::new("m.tfsm"), &Overlay::default().with("m.tfsm", text), &Budget::default()).unwrap(),
     )
 }
 
-/// The model with one piece replaced by text that holds the cursor, and with an error elsewhere.
-fn at(old: &str, new: &str) -> (Sketched, usize) {
-    assert!(MODEL.contains(old), "{old}");
-    let text = format!("oops\n{}", MODEL.replacen(old, new, 1));
+/// A text without its cursor, and where that was.
+fn compile_marked(text: &str) -> (Sketched, usize) {
     (compile(&text.replace('▶', "")), text.find('▶').unwrap())
 }
 
-fn hovered(piece: &str) -> String {
-    let (model, offset) = at(&piece.replace('▶', ""), piece);
+/// A model with one piece replaced by text that holds the cursor, and with an error elsewhere.
+fn marked(model: &str, old: &str, new: &str) -> String {
+    assert!(model.contains(old), "{old}");
+    format!("oops\n{}", model.replacen(old, new, 1))
+}
+
+fn hovered_in(text: &str) -> String {
+    let (model, offset) = compile_marked(text);
     hover(&model, FileId::ROOT, offset).unwrap().markdown
 }
 
-fn offered(old: &str, new: &str) -> String {
-    let (model, offset) = at(old, new);
+fn hovered(piece: &str) -> String {
+    hovered_in(&marked(MODEL, &piece.replace('▶', ""), piece))
+}
+
+fn offered_in(model: &str, old: &str, new: &str) -> String {
+    let (model, offset) = compile_marked(&marked(model, old, new));
     let items = completions(&model, FileId::ROOT, offset).map(|found| found.items).unwrap_or_default();
     items.into_iter().map(|item| item.text).collect::<Vec<_>>().join(" ")
+}
+
+fn offered(old: &str, new: &str) -> String {
+    offered_in(MODEL, old, new)
+}
+
+fn edited(text: &str, edits: &[Edit]) -> String {
+    let mut text = text.to_owned();
+    edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.text));
+    text
 }
 
 #[test]
@@ -61,9 +109,10 @@ fn a_rule_shows_its_choices_and_a_block_its_mutants() {
 
 #[test]
 fn a_bad_rule_leaves_the_others_known() {
-    let (model, offset) = at("    transfer on a", "    chaos in Nowhere\n    ▶transfer on a");
-    let text = hover(&model, FileId::ROOT, offset).unwrap().markdown;
-    assert!(text.starts_with("Adds **3 choices** in 3 slots") && text.ends_with("are left out."), "{text}");
+    for bad in ["chaos in Nowhere", "chaos in Idle, // and\n Nowhere"] {
+        let text = hovered_in(&marked(MODEL, "transfer on a", &format!("{bad}\n▶transfer on a")));
+        assert!(text.starts_with("Adds **3 choices** in 3 slots") && text.ends_with("are left out."), "{text}");
+    }
 }
 
 #[test]
@@ -123,32 +172,43 @@ fn completion_looks_past_an_error_in_the_statement() {
 
 #[test]
 fn renaming_any_name_to_any_word_keeps_the_meaning() {
+    keeps_its_meaning(MODEL, &["wait", "on", "to", "in", "except", "never", "state", "3", "é \"😀\\", "a/*"]);
+    keeps_its_meaning(PEER, &["timer", "when", "start", "stop", "entry", "for", "missed", "lingers", "2", "]"]);
+}
+
+fn keeps_its_meaning(original: &str, new_names: &[&str]) {
     let meaning = |Sketched { program, .. }: &Sketched| {
         let tests: Vec<_> = program.suites.iter().flat_map(|suite| &suite.tests).map(|test| &test.steps).collect();
         format!("{:?} {:?} {tests:?}", program.diagnostics.len(), program.faults.first().map(|faults| &faults.machine))
     };
-    let model = compile(MODEL);
+    let model = compile(original);
     assert!(model.program.diagnostics.is_empty(), "{:?}", model.program.diagnostics);
     let names = semantic_tokens(&model, FileId::ROOT).into_iter().filter(|it| matches!(it.kind, TokenKind::Name(_)));
+    let mut symbols = Vec::new();
     for token in names {
         let symbol = symbol_at(&model, FileId::ROOT, token.span.start as usize).unwrap();
-        for name in ["wait", "on", "to", "in", "except", "never", "state", "3", "é \"😀\\", "a/*"] {
-            let mut text = MODEL.to_owned();
-            for edit in rename(&model, &symbol, name).unwrap().iter().rev() {
-                text.replace_range(edit.span.range(), &edit.text);
-            }
-            assert!(text != MODEL && meaning(&compile(&text)) == meaning(&model), "{text}");
-        }
+        symbols.extend((!symbols.contains(&symbol)).then_some(symbol));
     }
+    for (symbol, name) in symbols.iter().flat_map(|symbol| new_names.iter().map(move |name| (symbol, name))) {
+        let text = edited(original, &rename(&model, symbol, name).unwrap());
+        let renamed = compile(&text);
+        assert!(text != original && meaning(&renamed) == meaning(&model), "{text}");
+        assert_eq!(roles(&renamed), roles(&model), "{text}");
+    }
+}
+
+fn roles(model: &Sketched) -> Vec<TokenKind> {
+    semantic_tokens(model, FileId::ROOT).iter().map(|token| token.kind).collect()
 }
 
 #[test]
 fn mangled_text_gets_answers_that_lie_within_it() {
-    let pieces: Vec<_> = "{ } \" \\ , ; : \n \r /* // # é 😀 . 0 -1 % wait state * @ for".split(' ').collect();
+    let pieces = "{ } \" \\ , ; : \n \r /* // # é 😀 . 0 -1 % wait state * @ for [ ] = / 999999 timer when start";
+    let pieces: Vec<_> = pieces.split(' ').collect();
     let ink = |text: &str| text.replace(|c: char| c.is_whitespace() || c == ';', "");
     let mut random = fastrand::Rng::with_seed(1);
-    for _ in 0..1500 {
-        let (mut text, mut cursor) = (MODEL.to_owned(), 0);
+    for model in [MODEL, PEER].repeat(1000) {
+        let (mut text, mut cursor) = (model.to_owned(), 0);
         for _ in 0..random.usize(1..4) {
             cursor = text.floor_char_boundary(random.usize(..=text.len()));
             let end = text.floor_char_boundary(cursor + random.usize(..8).pow(2) / 3);
