@@ -102,18 +102,28 @@ pub(super) fn ends_statement(text: &str, offset: usize) -> bool {
 
 /// Where the statement that starts at this offset ends, whatever it holds. A `{` is its last token.
 pub(super) fn statement_end(text: &str, start: usize) -> usize {
-    let (mut end, mut goes_on) = (start, false);
+    let (mut end, mut goes_on, mut list_end) = (start, false, start);
     for token in tokens(text, start) {
         match token.shape {
             Shape::Symbol('{') => return token.end(),
             Shape::Symbol(';' | '}') => break,
-            Shape::LineEnd if !goes_on => break,
+            Shape::Symbol('[') => (end, goes_on, list_end) = (token.end(), false, self::list_end(text, token.end())),
+            Shape::LineEnd if !goes_on && token.start >= list_end => break,
             Shape::LineEnd | Shape::Comment => {}
             Shape::HashComment => end = token.end(),
             _ => (end, goes_on) = (token.end(), token.joins_lines()),
         }
     }
     end
+}
+
+/// Where the `]` is of a list whose `[` ends at this offset. It is that offset if more than a list would come between.
+fn list_end(text: &str, offset: usize) -> usize {
+    let is_inside = |shape| {
+        matches!(shape, Shape::Word | Shape::String | Shape::Comment | Shape::LineEnd | Shape::Symbol(',' | '*'))
+    };
+    let next = tokens(text, offset).find(|token| !is_inside(token.shape));
+    next.filter(|token| token.shape == Shape::Symbol(']')).map_or(offset, |token| token.start)
 }
 
 /// The offset after the `}` that closes a block whose `{` ends at this offset.

@@ -63,13 +63,13 @@ impl Broken<'_> {
     }
 
     /// The time without a sign that comes next after an offset.
-    fn time_at(&self, offset: usize) -> Option<Range<usize>> {
+    pub(super) fn time_at(&self, offset: usize) -> Option<Range<usize>> {
         let next = scan::token(self.text, offset);
         let length = grammar::time_length(&self.text[next.start..])?;
         next.text.starts_with(|c: char| c.is_ascii_digit()).then_some(next.start..next.start + length)
     }
 
-    fn rewrite(&self, message: &str, bytes: Range<usize>, right: &str) -> Diagnostic {
+    pub(super) fn rewrite(&self, message: &str, bytes: Range<usize>, right: &str) -> Diagnostic {
         let span = self.span(bytes);
         Diagnostic::new(Code::Syntax, message).label(span, format!("expected {}", quoted(right))).replace(span, right)
     }

@@ -5,11 +5,13 @@
 
 mod foreign;
 mod habits;
+mod heard;
 mod slips;
+mod timers;
 
 use std::ops::Range;
 
-use super::grammar::{self, Mismatch, Rule, Statements};
+use super::grammar::{Mismatch, Rule, Statements};
 use super::place::Place;
 use super::scan::{self, Shape, Token};
 use crate::diagnostic::{Code, Diagnostic, listed, quoted};
@@ -35,17 +37,24 @@ impl Broken<'_> {
         let fits = self.meant == Some(self.first.text);
         let mismatch = if fits { self.place.statements() } else { Statements::ANY }.mismatch(&self.text[start..]);
         let Some(Mismatch { offset, expected }) = mismatch.as_ref().filter(|_| fits) else {
-            let diagnostic = self.foreign(self.first).or_else(|| self.timeout_for_after());
+            let diagnostic =
+                self.foreign(self.first).or_else(|| self.timeout_for_after()).or_else(|| self.timer_start());
             return (diagnostic.unwrap_or_else(|| self.bad_start(mismatch.is_none())), end);
         };
+        if let Some(&home) = self.homes().first().filter(|&&home| home != self.place && self.fits_in(home)) {
+            return (self.misplaced(&[home]), end);
+        }
         let found = scan::token(self.text, start + offset);
         if let Some(resumed) = self.trailing_comma(found) {
             return resumed;
         }
         let diagnostic = (self.foreign(found))
             .or_else(|| self.habit(found, expected))
+            .or_else(|| self.no_timers())
+            .or_else(|| self.heard_slip(found, expected))
             .or_else(|| self.bad_number(found, expected))
             .or_else(|| self.misspelt(found, expected))
+            .or_else(|| self.timer_slip(found, expected))
             .or_else(|| self.needs_quotes(found, expected));
         (diagnostic.unwrap_or_else(|| self.unexpected(found, expected)), end)
     }
@@ -59,6 +68,38 @@ impl Broken<'_> {
         &self.text[self.first.start..token.start]
     }
 
+    /// The empty span at the end of what comes before a token.
+    fn gap_before(&self, token: Token) -> Span {
+        self.span(self.first.start..self.first.start + self.before(token).trim_end().len()).after()
+    }
+
+    /// The tokens of the longest statement that ends before a token.
+    fn read_before(&self, token: Token) -> impl Iterator<Item = (Rule, Range<usize>)> {
+        let start = self.first.start;
+        self.place
+            .statements()
+            .leading(self.before(token))
+            .map(move |(rule, at)| (rule, start + at.start..start + at.end))
+    }
+
+    /// Whether a repaired text is a statement.
+    fn parses(&self, text: &str) -> bool {
+        text.len() < REPAIRABLE && self.place.statements().mismatch(text).is_none()
+    }
+
+    fn fits_in(&self, place: Place) -> bool {
+        place.statements().mismatch(&self.text[self.first.start..]).is_none()
+    }
+
+    /// The places where the statement would be right, or else those with a statement that has its first word.
+    fn homes(&self) -> Vec<Place> {
+        let mut homes: Vec<_> = Place::ALL.into_iter().filter(|it| it.keywords().contains(&self.first.text)).collect();
+        if homes.len() > 1 && homes.iter().any(|&home| self.fits_in(home)) {
+            homes.retain(|&home| self.fits_in(home));
+        }
+        homes
+    }
+
     /// A token as a reader sees it, to whom `->` and `..` are one symbol each.
     fn whole(&self, token: Token) -> (&str, Span) {
         let pair = ["->", ".."].into_iter().find(|pair| self.text[token.start..].starts_with(pair));
@@ -66,21 +107,34 @@ impl Broken<'_> {
         (&self.text[bytes.clone()], self.span(bytes))
     }
 
-    fn bad_start(&self, parses: bool) -> Diagnostic {
+    fn allowed(&self) -> String {
+        listed(self.place.keywords().iter().map(|keyword| quoted(keyword)), "or")
+    }
+
+    fn misplaced(&self, homes: &[Place]) -> Diagnostic {
         let (word, span) = self.whole(self.first);
-        let homes = Place::ALL.into_iter().filter(|place| place.keywords().contains(&word));
-        let homes: Vec<_> = homes.map(|place| place.describe().to_owned()).collect();
-        let allowed = listed(self.place.keywords().iter().map(|keyword| quoted(keyword)), "or");
+        let (what, label) = match self.place.keywords().contains(&word) {
+            true => (format!("this `{word}` statement"), format!("here, `{word}` starts another kind of statement")),
+            false => (format!("`{word}`"), format!("expected {}", self.allowed())),
+        };
+        let homes: Vec<_> = homes.iter().map(|place| place.describe()).collect();
+        let diagnostic =
+            Diagnostic::new(Code::MisplacedStatement, format!("{what} cannot stand {}", self.place.describe()))
+                .label(span, label)
+                .help(format!("move it, or check the braces above: it belongs {}", homes.join(" or ")));
+        match (word, self.place) {
+            ("when", Place::Spec) => diagnostic.note("each state in which the timer runs has a `when` of its own"),
+            _ => diagnostic,
+        }
+    }
+
+    fn bad_start(&self, parses: bool) -> Diagnostic {
+        let ((word, span), homes) = (self.whole(self.first), self.homes());
         if !homes.is_empty() && (parses || self.meant.is_none()) {
-            return Diagnostic::new(
-                Code::MisplacedStatement,
-                format!("`{word}` cannot stand {}", self.place.describe()),
-            )
-            .label(span, format!("expected {allowed}"))
-            .help(format!("move it, or check the braces above: it belongs {}", homes.join(" or ")));
+            return self.misplaced(&homes);
         }
         let diagnostic = Diagnostic::new(Code::Syntax, format!("expected a statement, found {}", quoted(word)))
-            .label(span, format!("expected {allowed}"));
+            .label(span, format!("expected {}", self.allowed()));
         match self.meant {
             Some(keyword) => diagnostic.did_you_mean(span, keyword),
             None if self.place == Place::Suite => {
@@ -96,30 +150,47 @@ impl Broken<'_> {
         }
     }
 
+    /// A token as a message calls it.
+    fn describe(&self, token: Token) -> String {
+        if token.shape == Shape::End { Rule::EOI.describe() } else { quoted(self.whole(token).0) }
+    }
+
+    /// A keyword or a symbol is missing before a token.
+    fn lacks(&self, marker: &str, found: Token) -> Diagnostic {
+        let gap = self.gap_before(found);
+        let spaces = if matches!(marker, "," | ";") {
+            ["", ""]
+        } else {
+            [" ", if gap.start as usize == found.start { " " } else { "" }]
+        };
+        Diagnostic::new(Code::Syntax, format!("expected `{marker}` before {}", self.describe(found)))
+            .label(self.whole(found).1, format!("`{marker}` is missing before this"))
+            .help(format!("add `{marker}`"))
+            .fix(format!("add `{marker}`"), gap, spaces.join(marker))
+    }
+
     fn unexpected(&self, found: Token, expected: &[Rule]) -> Diagnostic {
         let (before, rest) = (self.before(found), &self.text[found.start..]);
-        let gap = self.span(self.first.start..self.first.start + before.trim_end().len()).after();
-        let parses = |text: &str| text.len() < REPAIRABLE && grammar::is_statement(text);
-        let (text, span) = self.whole(found);
-        let what = if found.shape == Shape::End { Rule::EOI.describe() } else { quoted(text) };
-        let missing = |symbol: &str| {
-            Diagnostic::new(Code::Syntax, format!("expected `{symbol}` before {what}"))
-                .label(span, format!("`{symbol}` is missing before this"))
-                .fix(format!("add `{symbol}`"), gap, symbol)
-        };
-        if self.place.keywords().contains(&found.text) && parses(before) && parses(rest) {
-            return missing(";").help("put `;` or a line end between two statements");
-        } else if !expected.contains(&Rule::slash) || matches!(self.first.text, "on" | "test") {
-            let two_names = self.first.text == "test" && expected.contains(&Rule::slash);
-            if found.shape != Shape::End && parses(&format!("{before},{rest}")) {
-                let or = if two_names { ", or `/` before an expected output" } else { "" };
-                return missing(",").help(format!("put `,` between the entries of a list{or}"));
-            }
+        if self.place.keywords().contains(&found.text) && self.parses(before) && self.parses(rest) {
+            return self.lacks(";", found).help("put `;` or a line end between two statements");
+        } else if found.shape != Shape::End && self.parses(&format!("{before},{rest}")) {
+            let help = match self.place {
+                Place::Suite if expected.contains(&Rule::slash) => {
+                    "put `,` between the entries of a list, or `/` before an expected output"
+                }
+                Place::State if self.parses(&format!("entry {rest}")) => "put `,` before each action",
+                _ => "put `,` between the entries of a list",
+            };
+            return self.lacks(",", found).help(help);
         }
+        let (span, what) = (self.whole(found).1, self.describe(found));
         let mut expected = expected.to_vec();
         expected.sort_by_key(|&rule| rule == Rule::EOI);
         // The grammar does not name commas, so try whether a list could go on here.
-        let comma = ["a", "1"].iter().any(|entry| parses(&format!("{before}, {entry}"))).then(|| "`,`".to_owned());
+        let comma = ["a", "1", "stop a", "a]"]
+            .iter()
+            .any(|entry| self.parses(&format!("{before}, {entry}")))
+            .then(|| "`,`".to_owned());
         let expected: Vec<_> = comma.into_iter().chain(expected.into_iter().map(Rule::describe)).collect();
         let expected = listed(expected.into_iter(), "or");
         Diagnostic::new(Code::Syntax, format!("expected {expected}, found {what}"))

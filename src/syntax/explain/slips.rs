@@ -21,7 +21,7 @@ impl Broken<'_> {
         }
         let joint = if found.shape == Shape::End { last } else { joint? };
         let next = scan::significant(self.text, joint.end());
-        let is_statement = || next.start < found.start && grammar::is_statement(&self.text[next.start..]);
+        let is_statement = || next.start <= found.start && grammar::is_statement(&self.text[next.start..]);
         if !matches!(joint.shape, Shape::Symbol(',' | ':')) || !(next.shape == Shape::End || is_statement()) {
             return None;
         }
@@ -87,12 +87,19 @@ impl Broken<'_> {
         Some(diagnostic.label(span, "not a keyword that fits here").did_you_mean(span, keyword))
     }
 
+    /// Whether a character is a symbol of this statement, though a name that needs quotes may well hold it elsewhere.
+    fn ends_name(&self, c: char) -> bool {
+        matches!((c, self.first.text), ('=', "timer") | (']', "test"))
+    }
+
     /// `0`, `log-in` or `other.tfsm` without quotes.
     pub(super) fn needs_quotes(&self, found: Token, expected: &[Rule]) -> Option<Diagnostic> {
         let wanted = expected.contains(&Rule::name) || expected.contains(&Rule::string);
         let glued = &self.before(found)[self.before(found).trim_end_matches(scan::is_letter).len()..];
         let rest = &self.text[found.start..];
-        let stops = |c: char| c.is_whitespace() || ",;:{@\"".contains(c) || (c == '/' && self.first.text != "import");
+        let stops = |c: char| {
+            c.is_whitespace() || ",;:{@\"".contains(c) || self.ends_name(c) || (c == '/' && self.first.text != "import")
+        };
         let tail = rest.split(stops).next()?.split("->").next()?;
         let joins = scan::is_identifier(glued) && glued.len() < self.before(found).len() && tail != ".";
         if tail.is_empty() || !(joins || (wanted && tail.contains(scan::is_letter))) {

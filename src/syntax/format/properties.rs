@@ -10,7 +10,8 @@ use crate::lower::compile;
 use crate::source::Overlay;
 use crate::syntax::scan::{self, Shape};
 
-/// Tokens with spaces between them. `;` stands for any end of a statement, and `…` for some more steps.
+/// Tokens with spaces between them. `;` stands for any end of a statement, `…` for some more steps, and
+/// `⋯` for more entries of a list.
 const MODEL: &str = r#"import "other.tfsm" ;
 spec spec { inputs wait , on , "//" , 入力 ; outputs x , "/*" ; outputs state ;
     initial state in { on wait , on / x -> never ; else / "/*" ; after never }
@@ -19,13 +20,19 @@ faults F for spec { output ; transfer in * except in on wait , 入力 giving x t
     chaos in X timeouts 1s .. 3s step 500ms , never ; timeout in never shift -10% , -1s .. +1s -> in , X ;
     timeout to 4s ; timeout -> * ; state in { on on / state ; after 1s -> X } state X { } }
 suite T for F { test : wait , wait 1s , on @ 2s … ; test test : wait / x … ; test "a;}" : wait 1s … }
+spec when { inputs start ; outputs stop , "]" ; timer timer = 1s ; timer "=" = 1.5s ;
+    initial state entry { entry start timer , start "=" for 2s ; on start / stop , stop "=" ;
+        when timer / "]" , start timer ; when "=" -> entry ; after 1h / stop , stop timer } }
+faults G for when { timer * except "=" in entry on start when * giving stop shift -1ms , +5% ; timer * lingers ;
+    timer timer , "=" missed ; timer * restarted ; timer * stopped ; timer * to never ; output when timer }
+suite V for G { test : wait 1ms / [ ] , wait 1s / "]" , wait 3s / [ 2 * "]" , "]" ⋯ ] , start , wait 1s }
 suite U for Other { }"#;
 
 /// The model, with random white space and numbered comments between its tokens.
 fn scrambled(random: &mut Rng) -> String {
     let steps = [", wait 1ms", ", on", ", \"//\"", ", 入力"];
     let more: Vec<_> = (0..random.usize(..60)).map(|_| steps[random.usize(..steps.len())]).collect();
-    let model = MODEL.replace('…', &more.join(" "));
+    let model = MODEL.replace('…', &more.join(" ")).replace('⋯', &", 0 * stop ".repeat(random.usize(..20)));
     let (mut text, mut before, noise) = (String::new(), ";", random.f64().powi(3) * 0.8);
     for token in model.split_whitespace().chain([";"]) {
         let may_break = matches!(before, ";" | "{" | "}" | "," | ":") || matches!(token, ";" | "{" | "}");
@@ -40,7 +47,7 @@ fn scrambled(random: &mut Rng) -> String {
                 _ => "\n".into(),
             };
         }
-        let is_symbol = |token: &str| token.chars().all(|c| ",:;{}@/".contains(c));
+        let is_symbol = |token: &str| token.chars().all(|c| ",:;{}@/=[]".contains(c));
         text += if (is_symbol(before) || is_symbol(token)) && random.bool() { "" } else { " " };
         text += if token == ";" && random.bool() { "\n" } else { token };
         before = token;

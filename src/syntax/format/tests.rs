@@ -18,6 +18,30 @@ fn tokens_get_one_spacing() {
 }
 
 #[test]
+fn so_do_those_of_timers() {
+    formats(
+        "spec S{timer t=5s\nstate A{entry start t  for 1s,stop u;when t/x->A ,start t}}",
+        "spec S {\n    timer t = 5s\n    state A { entry start t for 1s, stop u; when t / x -> A, start t }\n}\n",
+    );
+    formats("faults F for S{timer*when*shift-1,+1}", "faults F for S { timer * when * shift -1, +1 }\n");
+    formats(
+        "suite T for F{test:wait 1/[ ],wait 2/[ x ,\n3*y ]}",
+        "suite T for F {\n    test: wait 1 / [], wait 2 / [x, 3 * y]\n}\n",
+    );
+}
+
+#[test]
+fn a_long_list_of_outputs_is_written_as_it_is_formatted() {
+    let steps = ["a".to_owned(), format!("wait 1 / [{}]", ["\"x, y\", 2 * z"; 30].join(", ")), "b".to_owned()];
+    let statement = list_statement("test:", &steps);
+    formats(
+        &format!("suite T for F {{ test: {} }}", steps.join(",")),
+        &format!("suite T for F {{\n    {statement}\n}}\n"),
+    );
+    assert!(statement.lines().all(|line| line.len() <= 100));
+}
+
+#[test]
 fn a_block_stays_on_its_line_if_it_fits_and_holds_no_block() {
     formats(
         "spec S{state A{on a/x;else/y;} state B{ }}",
