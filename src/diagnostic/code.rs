@@ -63,6 +63,9 @@ codes! {
     Warning UnreachableState "unreachable-state",
     Warning EquivalentStates "equivalent-states",
     Warning UnusedOutput "unused-output",
+    Warning UnusedTimer "unused-timer",
+    Warning CancelledStart "cancelled-start",
+    Warning IdleWhen "idle-when",
     // Faults
     Error IncompleteExtra "incomplete-extra",
     Warning IdleRule "idle-rule",

@@ -59,7 +59,7 @@ impl Act {
         scope: &mut Scope,
         context: &mut Context,
     ) -> Option<Self> {
-        let timer = context.resolve(&scope.timers, timer, "timer");
+        let timer = scope.timer(timer, context);
         let Verb::Start(time) = verb else { return Some(Self { span, timer: timer?, action: Action::Stop }) };
         let time = time.map(|time| scope.clock.timer(time, context));
         let declared = &mut scope.declared_timers[timer?];

@@ -46,7 +46,7 @@ impl Rules<'_, '_> {
                 vec![timeouts(states, times, targets.is_some().then(|| self.states(targets)).transpose()?)]
             }
             FaultRule::Timer { timers, slots, mishap } => {
-                let (timers, sites) = (members(timers, &self.scope.timers, "timer", self.context)?, self.sites(slots)?);
+                let (timers, sites) = (self.timers(timers)?, self.sites(slots)?);
                 let deviation = match mishap {
                     Mishap::Time(change) => Deviation::Retimed(self.times(change, "timer")?),
                     Mishap::Missed => Deviation::Missed,
@@ -131,13 +131,18 @@ impl Rules<'_, '_> {
         set(written, self.states, "state", self.context)
     }
 
+    fn timers(&mut self, set: &Set) -> Result<IdSet, Stop> {
+        let named = listed(&set.names, self.context, |name, context| self.scope.timer(name, context))?;
+        Ok(chosen(set, named, &self.scope.timers))
+    }
+
     fn sites(&mut self, Slots { states, inputs, whens, giving }: &Slots) -> Result<Sites, Stop> {
         let (states, everything) = (self.states(states)?, inputs.is_none() && whens.is_none());
-        let mut named = |written: &Option<Set>, names, what| match written {
-            None if !everything => Ok(IdSet::default()),
-            _ => set(written, names, what, self.context),
-        };
-        let (inputs, whens) = (named(inputs, &self.scope.inputs, "input")?, named(whens, &self.scope.timers, "timer")?);
+        let unnamed = |names: &Names| IdSet::all(if everything { names.len() } else { 0 });
+        let inputs = inputs.as_ref().map(|set| members(set, &self.scope.inputs, "input", self.context)).transpose()?;
+        let whens = whens.as_ref().map(|set| self.timers(set)).transpose()?;
+        let inputs = inputs.unwrap_or_else(|| unnamed(&self.scope.inputs));
+        let whens = whens.unwrap_or_else(|| unnamed(&self.scope.timers));
         let giving =
             giving.as_ref().map(|set| members(set, &self.scope.outputs, "output", self.context)).transpose()?;
         Ok(Sites { states, entry: everything, inputs, whens, after: everything, giving, base_has_when: Some(true) })
@@ -183,13 +188,18 @@ fn set(written: &Option<Set>, names: &Names, what: &str, context: &mut Context) 
 
 fn members(set: &Set, names: &Names, what: &str, context: &mut Context) -> Result<IdSet, Stop> {
     let named = listed(&set.names, context, |name, context| context.resolve(names, name, what))?;
-    Ok(if set.star { IdSet::all(names.len()).difference(&named) } else { named })
+    Ok(chosen(set, named, names))
+}
+
+/// The members of a set, given those that it names.
+fn chosen(set: &Set, named: IdSet, names: &Names) -> IdSet {
+    if set.star { IdSet::all(names.len()).difference(&named) } else { named }
 }
 
 fn listed(
     list: &[Name],
     context: &mut Context,
-    resolve: impl Fn(Name, &mut Context) -> Option<usize>,
+    mut resolve: impl FnMut(Name, &mut Context) -> Option<usize>,
 ) -> Result<IdSet, Stop> {
     list.iter().filter_map(|&name| context.log.tick().map(|()| resolve(name, context)).transpose()).collect()
 }

@@ -39,6 +39,8 @@ pub(super) struct DeclaredTimer {
     pub usual_time: Option<Time>,
     pub is_started: bool,
     pub has_when: bool,
+    /// Whether an action or a rule names it.
+    pub is_named: bool,
 }
 
 /// A `start` in the spec.
@@ -57,6 +59,11 @@ impl Scope {
     /// Looks an output up, and notes that it is used.
     pub fn output(&mut self, name: Name, context: &mut Context) -> Option<Output> {
         context.resolve(&self.outputs, name, "output").inspect(|&output| self.used_outputs[output] = true)
+    }
+
+    /// Looks a timer up, and notes that it is named.
+    pub fn timer(&mut self, name: Name, context: &mut Context) -> Option<Timer> {
+        context.resolve(&self.timers, name, "timer").inspect(|&timer| self.declared_timers[timer].is_named = true)
     }
 
     /// Looks up the name after `on`.

@@ -34,7 +34,13 @@ pub(super) fn lower(
             Kind::Outputs(list) => declare(&mut scope.outputs, list, "output")?,
             &Kind::Timer { name, time } => {
                 let usual_time = scope.clock.timer(time, context);
-                let timer = DeclaredTimer { statement: statement.span, usual_time, is_started: false, has_when: false };
+                let timer = DeclaredTimer {
+                    statement: statement.span,
+                    usual_time,
+                    is_started: false,
+                    has_when: false,
+                    is_named: false,
+                };
                 scope.declared_timers.extend(context.declare(&mut scope.timers, name, "timer").map(|_| timer));
             }
             Kind::State { initial, name, body } => {

@@ -1,6 +1,6 @@
 //! No damage to a file makes the compiler or the renderer panic.
 
-use super::{SPEC, compile_with, report};
+use super::{SPEC, TIMED, compile_with, report};
 
 const REST: &str = r#"faults F for S {
     extra "é x" like Busy; extra Y // two more
@@ -11,13 +11,20 @@ const REST: &str = r#"faults F for S {
 suite T for F { test t: a @ 1 / x, /* then */ wait 4,
     b / y }"#;
 
+const TIMED_REST: &str = r#"faults F for S {
+    timer * except u in Busy on a when t shift -10%, +1; timer t lingers
+    state Idle { entry start t for 2, stop u; when u / y -> Busy, start u }
+}
+suite T for F { test t: a, wait 1 / [], wait 1 / y, /* then */ wait 5 / [1 * y,
+    "x"], b @ 9 }"#;
+
 #[test]
 fn mangled_files_give_messages() {
-    let pieces: Vec<_> =
-        "{ } \" \\ , ; : \n \r /* // # é “ → . 0 -1 % s wait state \u{1b} \u{2028} * @".split(' ').collect();
+    let pieces = "{ } \" \\ , ; : \n \r /* // # é “ → . 0 -1 % s wait state \u{1b} \u{2028} * @ [ ] = / start when";
+    let pieces: Vec<_> = pieces.split(' ').collect();
     let mut random = fastrand::Rng::with_seed(1);
-    for _ in 0..4000 {
-        let mut text = format!("{SPEC}{REST}");
+    for round in 0..8000 {
+        let mut text = if round % 2 == 0 { format!("{SPEC}{REST}") } else { format!("{TIMED}{TIMED_REST}") };
         for _ in 0..random.usize(1..5) {
             let start = text.floor_char_boundary(random.usize(..=text.len()));
             let end = text.floor_char_boundary(start + random.usize(..6).pow(2) / 3);

@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::lower::Program;
 use crate::source::MAX_FILE_BYTES;
 
-fn each<T: Into<Vec<u8>> + Clone>(cases: impl IntoIterator<Item = T>) -> String {
+pub(super) fn each<T: Into<Vec<u8>> + Clone>(cases: impl IntoIterator<Item = T>) -> String {
     let others = [
         ("loop.tfsm", "import \"m.tfsm\""),
         ("f.tfsm", "faults F for S { output }"),

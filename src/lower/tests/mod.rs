@@ -1,10 +1,12 @@
 //! Source text in, machines and messages out.
 
 mod docs;
+mod firing;
 mod mangled;
 mod meaning;
 mod messages;
 mod shifts;
+mod timer_messages;
 mod timers;
 
 use std::path::Path;

@@ -112,6 +112,18 @@ fn a_lingering_when_that_stays_stays_in_its_new_state() {
 }
 
 #[test]
+fn a_when_that_an_extra_state_never_has_is_no_site() {
+    // Two inputs, the timeout and two `when`s, and then two timers at each site.
+    for (rules, count) in [
+        ("extra X like Busy", 5 + 2 * 6),
+        ("extra X like Idle", 5 + 2 * 4),
+        ("extra X like Idle; state X { when t }", 5 + 1 + 2 * 5),
+    ] {
+        assert_eq!(valid(&timed_faults(rules)).faults[0].machine.mutated_transitions(), count, "{rules}");
+    }
+}
+
+#[test]
 fn no_rule_gives_an_expiry_the_empty_output() {
     for (rule, count) in [("output", 4 * 2 + 2 + 2 + 2), ("output to \"\"", 4), ("chaos when t", 5)] {
         let program = valid(&timed_faults(rule).replace("x, y", "x, y, \"\""));
