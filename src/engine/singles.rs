@@ -120,7 +120,7 @@ impl<'a> Singles<'a> {
                 }
                 done = visit.saturating_sub(1);
                 let start = if visit == 0 { Run::start(&mut mutant, base.initial) } else { Ok(runs[done].clone()) };
-                let Ok(mut run) = start else { return true };
+                let Some(mut run) = start.ok().filter(|run| !fault.rules_out(run)) else { return true };
                 while done < steps.len() && (done < visit || run != runs[done]) {
                     if run.shows(&mut mutant, steps[done], &seen[done]) != Ok(true) {
                         return false;

@@ -1,9 +1,9 @@
 //! One choice in one slot, and the machine that differs from another in just that.
 
-use super::{Action, Event, Expiry, Input, Machine, State, Tables, Timeout, Timer, Transition};
+use super::{Action, Event, Expiry, Input, Machine, OFF, Run, State, Tables, Timeout, Timer, Transition};
 
 /// A slot with a choice for it. It is a fault where that is not the base choice, or the slot has no base.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Fault {
     Input { state: State, input: Input, choice: Transition },
     Timeout { state: State, choice: Option<Timeout> },
@@ -39,6 +39,15 @@ impl Fault {
             Self::Action { state, event, timer, .. } => {
                 Self::Action { state, event, timer, choice: machine.timers.action(state, event, timer) }
             }
+        }
+    }
+
+    /// Whether a machine with this choice can never be where the run is: a clock runs that it does not wait for.
+    pub fn rules_out(self, run: &Run) -> bool {
+        match self {
+            Self::When { state, timer, choice: None } => state == run.state && run.due[timer] != OFF,
+            Self::Timeout { state, choice: None } => state == run.state && run.due.last() != Some(&OFF),
+            _ => false,
         }
     }
 

@@ -33,9 +33,9 @@ impl Trial {
         true
     }
 
-    /// Takes a step with more faults, which were in step with the spec until now.
+    /// Takes a step with more faults, which were in step with the spec until now, if they can have been.
     pub fn take_with(&mut self, base: &Machine, step: Step, faults: impl Iterator<Item = Fault>) -> bool {
-        self.rivals.extend(faults.map(|fault| (fault, self.spec.clone())));
+        self.rivals.extend(faults.filter(|fault| !fault.rules_out(&self.spec)).map(|fault| (fault, self.spec.clone())));
         self.take(base, step)
     }
 }
