@@ -1,20 +1,15 @@
-//! The semantics of a machine, one tick at a time. A tick divides every timeout, so nothing happens within one.
+//! The semantics of a machine with one clock, one tick at a time. A tick divides every timeout, so nothing happens
+//! within one.
 
 use std::collections::VecDeque;
 
-use num_integer::Integer;
 use rustc_hash::FxHashSet;
 
+use super::regions::tick_of;
 use crate::machine::{Machine, Output, State, Step, Test, Time};
 
 /// A state and its clock. The clock stands still in a state that never times out.
 type Timed = (State, Time);
-
-/// The longest time that divides every timeout of these machines.
-fn tick_of(machines: &[&Machine]) -> Time {
-    let timeouts = machines.iter().flat_map(|machine| machine.timeouts.iter().flatten());
-    timeouts.map(|timeout| timeout.after.0).reduce(|a, b| a.gcd(&b)).map_or(Time::ONE, Time)
-}
 
 fn after_tick(machine: &Machine, (state, clock): Timed, tick: Time) -> Timed {
     match machine.timeouts[state] {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::for_seeds;
 use crate::engine::oracle::random::{self, Shape};
 use crate::engine::oracle::{self, ticks};
-use crate::machine::{Machine, reduce, representatives};
+use crate::machine::{Fault, Machine, reduce, representatives};
 
 /// A machine of up to nine states. With few outputs, many of them are equivalent or nearly so.
 fn machine(rng: &mut Rng) -> (Shape, Machine) {
@@ -17,8 +17,8 @@ fn machine(rng: &mut Rng) -> (Shape, Machine) {
 
 #[test]
 fn counts_are_those_of_enumeration() {
-    for_seeds(500, &["mutants"], |rng, tally| {
-        let shape = Shape::small(rng);
+    for_seeds(1000, &["mutants", "a mutated when", "a mutated action"], |rng, tally| {
+        let shape = if rng.bool() { Shape::small(rng) } else { Shape::with_timers(rng) };
         let domain = random::domain(rng, &shape);
         let machines: FxHashSet<_> = oracle::machines(&domain).collect();
         assert_eq!(domain.mutants(), BigUint::from(machines.len() - 1));
@@ -26,8 +26,26 @@ fn counts_are_those_of_enumeration() {
 
         let transitions: FxHashSet<_> = machines.iter().flat_map(|m| m.transitions.iter().enumerate()).collect();
         let timeouts: FxHashSet<_> = machines.iter().flat_map(|m| m.timeouts.iter().enumerate()).collect();
-        let in_spec = domain.spec.transitions.len() + domain.spec.timeouts.len();
-        assert_eq!(domain.mutated_transitions() as usize, transitions.len() + timeouts.len() - in_spec);
+        let whens: FxHashSet<_> = machines.iter().flat_map(|m| m.timers.whens.iter().enumerate()).collect();
+        let actions: FxHashSet<_> = machines.iter().flat_map(|m| m.timers.actions.iter().enumerate()).collect();
+        let Machine { timers, .. } = &domain.spec;
+        let in_spec = domain.spec.transitions.len() + domain.spec.states() + timers.whens.len() + timers.actions.len();
+        // A `when` that an extra state never has is not a site, with its one choice for each timer.
+        let is_no_site = |slot: &usize| machines.iter().all(|machine| machine.timers.whens[*slot].is_none());
+        let no_sites = (timers.whens.len()..domain.whens.len()).filter(is_no_site).count();
+        let choices = transitions.len() + timeouts.len() + whens.len() + actions.len() - no_sites * timers.count;
+        assert_eq!(domain.mutated_transitions() as usize, choices - in_spec, "{domain:?}");
+        tally.note("a mutated when", whens.len() > domain.whens.len());
+        tally.note("a mutated action", actions.len() > domain.actions.len());
+
+        // The domain holds no other machine, and its slots list no fewer choices than there are.
+        let (faults, mut other) = (random::faults(&domain), domain.base_mutant());
+        assert_eq!(faults.len() as u64, domain.slot_sizes().filter(|&size| size > 1).sum::<u64>(), "{domain:?}");
+        let stranger = random::spec(rng, &Shape { states: domain.states(), ..shape });
+        let strange = Vec::from_iter(Fault::all_in(&stranger, rng.usize(..domain.states())));
+        random::mutate(rng, &faults, 3, &mut other);
+        random::mutate(rng, &strange, 1, &mut other);
+        assert_eq!(domain.contains(&other), machines.contains(&other), "{other:?} in {domain:?}");
         tally.note("mutants", machines.len() > 1);
     });
 }

@@ -1,6 +1,8 @@
 //! Minimized suites against enumeration and the plain encoding.
 
-use super::for_seeds;
+use fastrand::Rng;
+
+use super::{Tally, for_seeds};
 use crate::budget::Budget;
 use crate::engine::oracle::random::{self, Shape};
 use crate::engine::problem::Problem;
@@ -9,29 +11,37 @@ use crate::engine::tuning::Tuning;
 use crate::engine::{minimize, oracle};
 use crate::machine::{MutationMachine, Test};
 
+const KINDS: &[&str] = &["incomplete", "drops a test", "drops a tail"];
+
 #[test]
 fn a_minimized_suite_is_complete_and_needs_every_last_step() {
-    for_seeds(500, &["incomplete", "drops a test", "drops a tail"], |rng, tally| {
-        let shape = Shape::small(rng);
-        let domain = random::domain(rng, &shape);
-        let tests = [random::suite(rng, &shape, &domain), random::walks(rng, &shape, 2, 8)].concat();
-        let minimized = minimize(&domain, &tests, &Budget::default()).unwrap();
-        tally.note("incomplete", minimized.is_err());
-        let minimized = match minimized {
-            Ok(minimized) => minimized,
-            Err(witness) => return oracle::assert_witness(&domain, &tests, &witness),
-        };
-        assert_eq!((minimized.doubtful, minimized.lengths.len()), (0, tests.len()));
-        let kept: Vec<Test> = tests.iter().zip(minimized.lengths).map(|(test, end)| test[..end].to_vec()).collect();
-        assert!(oracle::is_complete(&domain, &kept), "{kept:?} for {domain:?}");
-        for (index, test) in kept.iter().enumerate() {
-            // What cannot lose its last step cannot be lost as a whole.
-            let mut shorter = kept.clone();
-            assert!(shorter[index].pop().is_none() || !oracle::is_complete(&domain, &shorter), "{test:?} in {kept:?}");
-        }
-        tally.note("drops a test", kept.iter().any(Vec::is_empty));
-        tally.note("drops a tail", kept.iter().zip(&tests).any(|(kept, test)| (1..test.len()).contains(&kept.len())));
-    });
+    for_seeds(500, KINDS, |rng, tally| assert_minimizes(Shape::small(rng), rng, tally));
+}
+
+#[test]
+fn a_minimized_suite_with_timers_is_complete_and_needs_every_last_step() {
+    for_seeds(300, KINDS, |rng, tally| assert_minimizes(Shape::with_timers(rng), rng, tally));
+}
+
+fn assert_minimizes(shape: Shape, rng: &mut Rng, tally: &mut Tally) {
+    let domain = random::domain(rng, &shape);
+    let tests = [random::suite(rng, &shape, &domain), random::walks(rng, &shape, 2, 8)].concat();
+    let minimized = minimize(&domain, &tests, &Budget::default()).unwrap();
+    tally.note("incomplete", minimized.is_err());
+    let minimized = match minimized {
+        Ok(minimized) => minimized,
+        Err(witness) => return oracle::assert_witness(&domain, &tests, &witness),
+    };
+    assert_eq!((minimized.doubtful, minimized.lengths.len()), (0, tests.len()));
+    let kept: Vec<Test> = tests.iter().zip(minimized.lengths).map(|(test, end)| test[..end].to_vec()).collect();
+    assert!(oracle::is_complete(&domain, &kept), "{kept:?} for {domain:?}");
+    for (index, test) in kept.iter().enumerate() {
+        // What cannot lose its last step cannot be lost as a whole.
+        let mut shorter = kept.clone();
+        assert!(shorter[index].pop().is_none() || !oracle::is_complete(&domain, &shorter), "{test:?} in {kept:?}");
+    }
+    tally.note("drops a test", kept.iter().any(Vec::is_empty));
+    tally.note("drops a tail", kept.iter().zip(&tests).any(|(kept, test)| (1..test.len()).contains(&kept.len())));
 }
 
 /// Here most steps are dropped on the word of a basis, which the dropping may have spoilt.
@@ -39,7 +49,7 @@ fn a_minimized_suite_is_complete_and_needs_every_last_step() {
 fn a_minimized_suite_for_chaos_is_complete_and_needs_every_last_step() {
     for_seeds(150, &["complete"], |rng, tally| {
         let (shape, budget) = (
-            Shape { states: rng.usize(2..=4), inputs: 2, outputs: 2, unit: None, max_mutants: None },
+            Shape { states: rng.usize(2..=4), inputs: 2, outputs: 2, unit: None, max_mutants: None, timers: None },
             Budget::default(),
         );
         let narrow = MutationMachine::new(random::spec(rng, &shape), shape.outputs);

@@ -6,6 +6,7 @@ mod agreement;
 mod machines;
 mod minimized;
 mod rules;
+mod runs;
 mod shortcuts;
 mod source_text;
 mod tally;
@@ -14,6 +15,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
+use crate::machine::{Step, Time};
 use tally::Tally;
 
 /// Runs a property once for each seed, and names the seed on which it fails. Then every kind of case in `kinds` must
@@ -28,6 +30,12 @@ fn for_seeds(usual: u64, kinds: &[&str], mut property: impl FnMut(&mut Rng, &mut
     if seeds.end - seeds.start >= usual {
         tally.assert_common(kinds, seeds.end - seeds.start);
     }
+}
+
+/// The waits and the inputs of a test, one by one.
+fn parts(test: &[Step]) -> Vec<Step> {
+    let parts = test.iter().flat_map(|step| [Step::pause(step.wait), Step { wait: Time::ZERO, ..*step }]);
+    parts.filter(|&part| part != Step::pause(Time::ZERO)).collect()
 }
 
 fn parse_seeds(text: &str) -> Range<u64> {

@@ -1,10 +1,12 @@
 //! What the random cases were like. A property proves nothing about a kind of case that never came up.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::engine::oracle::ticks;
+use crate::engine::naming::relax::is_broad;
+use crate::engine::oracle::simulator::Taken;
+use crate::engine::oracle::{random, regions, ticks};
 use crate::engine::shortcut_log::TAKEN;
-use crate::machine::{Machine, MutationMachine, State};
+use crate::machine::{Action, Event, Fault, Machine, MutationMachine, State, Test, Time};
 
 /// The kinds of model that [`Tally::note_domain`] tells apart.
 pub(super) const MODELS: &[&str] = &[
@@ -25,6 +27,43 @@ pub(super) const MODELS: &[&str] = &[
     "a timeout that may be lost",
     "a timeout that may appear",
 ];
+
+/// The same for domains that do not have one clock.
+pub(super) const TIMER_MODELS: &[&str] = &[
+    "0 named timers",
+    "1 named timers",
+    "2 named timers",
+    "3 named timers",
+    "one clock in the spec alone",
+    "a silent when",
+    "a spoken when",
+    "a when that stays",
+    "a when that leaves",
+    "a silent after",
+    "a spoken after",
+    "an after with actions",
+    "an entry that is done again",
+    "timers due together",
+    "an extra state with a base",
+    "an extra state without a base",
+    "output faults",
+    "transfer faults",
+    "a broad domain",
+    "a timeout that may change its time",
+    "a timeout that may change its output",
+    "a timeout that may be lost",
+    "a timeout that may appear",
+    "a when that may change its output",
+    "a when that may change its target",
+    "a when that may appear",
+    "a start that may change its time",
+    "an action that may be missed",
+    "a start that may appear",
+    "a stop that may appear",
+];
+
+/// The kinds of suite that [`Tally::note_waits`] tells apart.
+pub(super) const WAITS: &[&str] = &["waits in a row", "a last wait", "a wait off the grid"];
 
 #[derive(Debug, Default)]
 pub(super) struct Tally(BTreeMap<String, u64>);
@@ -67,8 +106,64 @@ impl Tally {
         self.note("a cycle of timeouts", any(&cycle));
     }
 
+    /// What the spec can really do.
+    fn note_timers(&mut self, spec: &Machine) {
+        let steps = regions::steps(spec, usize::MAX).unwrap();
+        let any = |holds: &dyn Fn(&Taken) -> bool| steps.iter().flatten().any(holds);
+        let acts =
+            |state, event| (0..spec.timers.count).any(|it| spec.timers.action(state, event, it) != Action::Leave);
+        let is_when = |taken: &Taken| matches!(taken.event, Event::When(_));
+        self.note(&format!("{} named timers", spec.timers.count), true);
+        self.note("one clock in the spec alone", spec.has_one_clock());
+        self.note("a silent when", any(&|it| is_when(it) && it.output.is_none()));
+        self.note("a spoken when", any(&|it| is_when(it) && it.output.is_some()));
+        self.note("a when that stays", any(&|it| is_when(it) && it.from == it.to));
+        self.note("a when that leaves", any(&|it| is_when(it) && it.from != it.to));
+        self.note("a silent after", any(&|it| it.event == Event::After && it.output.is_none()));
+        self.note("a spoken after", any(&|it| it.event == Event::After && it.output.is_some()));
+        self.note("an after with actions", any(&|it| it.event == Event::After && acts(it.from, it.event)));
+        self.note("an entry that is done again", any(&|it| it.from != it.to && acts(it.to, Event::Entry)));
+        self.note("timers due together", steps.iter().any(|step| step.len() > 1));
+    }
+
+    fn note_timer_faults(&mut self, domain: &MutationMachine) {
+        let (base, faults) = (domain.base_mutant(), random::faults(domain));
+        let kind = |&fault: &Fault| match (fault.as_in(&base), fault) {
+            (base, _) if base == fault => None,
+            (Fault::Timeout { choice: Some(base), .. }, Fault::Timeout { choice: Some(choice), .. }) => {
+                (base.output != choice.output).then_some("a timeout that may change its output")
+            }
+            (Fault::When { choice: base, .. }, Fault::When { choice: Some(choice), .. }) => Some(match base {
+                None => "a when that may appear",
+                Some(base) if base.output == choice.output => "a when that may change its target",
+                Some(_) => "a when that may change its output",
+            }),
+            (Fault::Action { choice: base, .. }, Fault::Action { choice, .. }) => Some(match (base, choice) {
+                (Action::Start(_), Action::Start(_)) => "a start that may change its time",
+                (_, Action::Start(_)) => "a start that may appear",
+                (_, Action::Stop) => "a stop that may appear",
+                (_, Action::Leave) => "an action that may be missed",
+            }),
+            _ => None,
+        };
+        BTreeSet::from_iter(faults.iter().filter_map(kind)).into_iter().for_each(|kind| self.note(kind, true));
+        self.note("a broad domain", domain.states() > 2 && is_broad(domain));
+    }
+
+    pub fn note_waits(&mut self, tests: &[Test], unit: Time) {
+        let mut pairs = tests.iter().flat_map(|test| test.windows(2));
+        self.note("waits in a row", pairs.any(|pair| pair[0].input.is_none() && pair[1].wait > Time::ZERO));
+        self.note("a last wait", tests.iter().filter_map(|test| test.last()).any(|step| step.input.is_none()));
+        self.note("a wait off the grid", tests.iter().flatten().any(|step| step.wait % unit != Time::ZERO));
+    }
+
     pub fn note_domain(&mut self, domain: &MutationMachine) {
-        self.note_spec(&domain.spec);
+        if domain.has_one_clock() {
+            self.note_spec(&domain.spec);
+        } else {
+            self.note_timers(&domain.spec);
+            self.note_timer_faults(domain);
+        }
         let extra = &domain.base[domain.spec.transitions.len()..];
         self.note("an extra state with a base", extra.iter().any(Option::is_some));
         self.note("an extra state without a base", extra.iter().any(Option::is_none));

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Shape, duration};
+use super::{Shape, duration, timers};
 use crate::machine::{Machine, State, Timeout, Transition};
 
 pub(crate) fn spec(rng: &mut Rng, shape: &Shape) -> Machine {
@@ -50,7 +50,7 @@ pub(crate) fn spec(rng: &mut Rng, shape: &Shape) -> Machine {
             _ => (0..states).for_each(|state| spec.transitions[state * inputs].target = (state + 1) % states),
         }
     }
-    spec
+    if shape.timers.is_some() { timers::add(rng, shape, spec) } else { spec }
 }
 
 fn copy_transitions(spec: &mut Machine, from: State, to: State) {

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use super::{Shape, pick};
-use crate::engine::oracle::{machines, passes, ticks};
-use crate::machine::{MutationMachine, Step, Test, Time};
+use crate::engine::oracle::{distinguish, machines, passes, simulator};
+use crate::machine::{Machine, MutationMachine, Step, Test, Time};
 
 /// A suite that is complete about as often as not. It enumerates the mutants; for a larger domain, [`damage`] a
 /// generated suite instead.
@@ -14,17 +14,28 @@ pub(crate) fn suite(rng: &mut Rng, shape: &Shape, domain: &MutationMachine) -> V
     if rng.u8(..5) == 0 {
         return tests;
     }
-    let mut mutants: Vec<_> = machines(domain).collect();
-    rng.shuffle(&mut mutants);
-    for mutant in &mutants {
-        if passes(&domain.spec, mutant, &tests) {
-            tests.extend(ticks::distinguish(&domain.spec, mutant));
-        }
-    }
+    catch(rng, &domain.spec, machines(domain).collect(), &mut tests);
     for _ in 0..pick(rng, &[0, 1, 2, 3]) {
         damage(rng, shape, &mut tests);
     }
     tests
+}
+
+/// Adds a test for each of the mutants that survives.
+pub(crate) fn catch(rng: &mut Rng, spec: &Machine, mut mutants: Vec<Machine>, tests: &mut Vec<Test>) {
+    rng.shuffle(&mut mutants);
+    for mutant in &mutants {
+        if passes(spec, mutant, tests) {
+            tests.extend(distinguish(spec, mutant));
+        }
+    }
+}
+
+/// Cuts each test before the first step that the mutant fails.
+pub(crate) fn spare(spec: &Machine, mutant: &Machine, tests: &mut [Test]) {
+    for test in tests {
+        test.truncate(simulator::first_difference(spec, mutant, test).unwrap_or(test.len()));
+    }
 }
 
 /// `count` tests of up to `length` steps. Their waits fall on timeouts, between them, and several laps beyond.
@@ -40,7 +51,8 @@ fn step(rng: &mut Rng, shape: &Shape) -> Step {
         7..9 => unit * rng.u128(1..70) / 10,
         _ => unit * rng.u128(7..30),
     };
-    Step::new(Time(wait), rng.usize(..shape.inputs))
+    let is_pause = shape.timers.is_some() && rng.u8(..3) == 0;
+    Step { wait: Time(wait), input: (!is_pause).then(|| rng.usize(..shape.inputs)) }
 }
 
 /// Drops a test, cuts one short, changes a step, or moves a step by the least time that there is.

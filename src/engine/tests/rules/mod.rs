@@ -2,199 +2,154 @@
 //!
 //! Every rule is written and applied in one place, slot by slot and choice by choice, with none of the compiler's code.
 
-use std::collections::BTreeSet;
+mod operands;
+mod table;
 
 use fastrand::Rng;
+use rustc_hash::FxHashSet;
 
-use crate::machine::{Machine, State, Time, Timeout, Transition};
+use crate::machine::{Action, Event, Expiry, Fault, Machine, Output, State, Time, Timeout, Timer, Transition};
 
-/// States are named `s0`, `s1`, …, extra states too; inputs `i0`, …; outputs `o0`, …
+/// A spec, and how it is written. States are named `s0`, `s1`, …, extra states too; inputs `i0`, …; outputs `o0`, …;
+/// timers `t0`, …
+pub(super) struct Written {
+    pub spec: Machine,
+    pub outputs: usize,
+    /// For each timer, the time in its declaration.
+    pub usual: Vec<Time>,
+    /// What follows the digits of a time.
+    pub unit: &'static str,
+}
+
+impl Written {
+    pub fn action(&self, timer: Timer, action: Action) -> Option<String> {
+        match action {
+            Action::Leave => None,
+            Action::Stop => Some(format!("stop t{timer}")),
+            Action::Start(time) if time == self.usual[timer] => Some(format!("start t{timer}")),
+            Action::Start(time) => Some(format!("start t{timer} for {time}{}", self.unit)),
+        }
+    }
+
+    /// A statement of a state from its head on, with an action for each timer.
+    pub fn statement(&self, state: State, head: &str, Expiry { output, target }: Expiry, actions: &[Action]) -> String {
+        let mut parts = Vec::from_iter(output.map(|output| format!(" / o{output}")));
+        let actions = actions.iter().enumerate().filter_map(|(timer, &action)| self.action(timer, action));
+        let actions: String = actions.map(|action| format!(", {action}")).collect();
+        let is_bare_after = head.starts_with("after") && output.is_none() && actions.is_empty();
+        parts.extend((target != state || is_bare_after).then(|| format!(" -> s{target}")));
+        format!("{head}{}{actions}", parts.concat())
+    }
+
+    pub fn entry(&self, actions: &[Action]) -> Option<String> {
+        let actions = Vec::from_iter(actions.iter().enumerate().filter_map(|(timer, &it)| self.action(timer, it)));
+        (!actions.is_empty()).then(|| format!("entry {}", actions.join(", ")))
+    }
+}
+
 pub(super) struct Block<'a> {
     rng: &'a mut Rng,
-    inputs: usize,
-    outputs: usize,
-    /// What follows the digits of a time.
-    unit: &'static str,
-    base: Vec<Option<Transition>>,
-    base_timeouts: Vec<Option<Timeout>>,
+    written: &'a Written,
+    /// For each state, the spec's state that it has its bases from.
+    origins: Vec<Option<State>>,
     pub statements: Vec<String>,
-    pub choices: Vec<BTreeSet<Transition>>,
-    pub timeouts: Vec<BTreeSet<Option<Timeout>>>,
+    /// Those of all slots, bases included.
+    pub choices: FxHashSet<Fault>,
 }
 
 impl<'a> Block<'a> {
-    pub fn random(rng: &'a mut Rng, spec: &Machine, outputs: usize, unit: &'static str) -> Self {
-        let mut base: Vec<_> = spec.transitions.iter().copied().map(Some).collect();
-        let (mut base_timeouts, mut statements) = (spec.timeouts.clone(), Vec::new());
-        for extra in spec.states()..spec.states() + rng.usize(..3) {
-            let like = rng.bool().then(|| rng.usize(..spec.states()));
-            statements.push(like.map_or(format!("extra s{extra}"), |like| format!("extra s{extra} like s{like}")));
-            base.extend((0..spec.inputs).map(|input| like.map(|like| spec.transition(like, input))));
-            base_timeouts.push(like.and_then(|like| spec.timeouts[like]));
+    pub fn random(rng: &'a mut Rng, written: &'a Written) -> Self {
+        let spec = &written.spec;
+        let origins = (0..spec.states()).map(Some).collect();
+        let mut block = Self { rng, written, origins, statements: Vec::new(), choices: FxHashSet::default() };
+        for extra in spec.states()..spec.states() + block.rng.usize(..3) {
+            let like = block.rng.bool().then(|| block.rng.usize(..spec.states()));
+            block.statements.push(format!("extra s{extra}{}", like.map_or(String::new(), |it| format!(" like s{it}"))));
+            block.origins.push(like);
         }
-        let choices = base.iter().map(|&base| BTreeSet::from_iter(base)).collect();
-        let timeouts = base_timeouts.iter().map(|&base| BTreeSet::from([base])).collect();
-        let inputs = spec.inputs;
-        let mut block = Self { rng, inputs, outputs, unit, base, base_timeouts, statements, choices, timeouts };
+        block.sites().into_iter().for_each(|(state, event)| block.add_bases(state, event));
+        let mut rules: Vec<fn(&mut Self) -> String> =
+            vec![Self::output, Self::transfer, Self::chaos, Self::timeout, Self::timeout, Self::any_state];
+        if spec.timers.count > 0 {
+            rules.extend([Self::timer, Self::timer, Self::timer, Self::timer, Self::lingers]);
+        }
         for _ in 0..block.rng.usize(..5) {
-            let rules = [Self::output, Self::transfer, Self::chaos, Self::timeout, Self::timeout, Self::any_state];
             let statement = rules[block.rng.usize(..rules.len())](&mut block);
             block.statements.push(statement);
         }
-        while let Some(slot) = block.choices.iter().position(BTreeSet::is_empty) {
-            let statement = block.state(slot / inputs);
+        while let Some((state, _)) = block.sites().into_iter().find(|&site| block.lacks_a_choice(site)) {
+            let statement = block.state(state);
             block.statements.push(statement);
         }
         block
     }
 
     fn states(&self) -> usize {
-        self.timeouts.len()
+        self.origins.len()
     }
 
-    /// `KEYWORD SET`, and the members of the set.
-    fn set(&mut self, keyword: &str, prefix: char, count: usize) -> (String, Vec<usize>) {
-        let one = self.rng.usize(..count);
-        let (members, others): (Vec<_>, Vec<_>) = (0..count).partition(|&id| id == one || self.rng.bool());
-        let list = |ids: &[usize]| Vec::from_iter(ids.iter().map(|id| format!("{prefix}{id}"))).join(", ");
-        let text = match self.rng.bool() {
-            true => list(&members),
-            false if others.is_empty() => "*".into(),
-            false => format!("* except {}", list(&others)),
-        };
-        (format!(" {keyword} {text}"), members)
+    fn timers(&self) -> usize {
+        self.written.spec.timers.count
     }
 
-    /// `[KEYWORD SET]`, where the default is all.
-    fn optional_set(&mut self, keyword: &str, prefix: char, count: usize) -> (String, Vec<usize>) {
-        if self.rng.bool() { self.set(keyword, prefix, count) } else { (String::new(), (0..count).collect()) }
+    fn sites(&self) -> Vec<(State, Event)> {
+        (0..self.states()).flat_map(|state| self.written.spec.events().map(move |event| (state, event))).collect()
     }
 
-    /// `WHERE`, the states of its `in`, and the slots that it selects.
-    fn place(&mut self) -> (String, Vec<State>, Vec<usize>) {
-        let (within, states) = self.optional_set("in", 's', self.states());
-        let (on, inputs) = self.optional_set("on", 'i', self.inputs);
-        let (giving, outputs) = self.optional_set("giving", 'o', self.outputs);
-        let selected = |&slot: &usize| {
-            let gives = giving.is_empty() || self.base[slot].is_some_and(|base| outputs.contains(&base.output));
-            states.contains(&(slot / self.inputs)) && inputs.contains(&(slot % self.inputs)) && gives
-        };
-        let slots = (0..self.base.len()).filter(selected).collect();
-        (format!("{within}{on}{giving}"), states, slots)
+    fn lacks_a_choice(&self, site: (State, Event)) -> bool {
+        let is_here =
+            |choice: &Fault| matches!(choice, Fault::Input { .. }) && (choice.state(), choice.event()) == site;
+        matches!(site.1, Event::Input(_)) && !self.choices.iter().any(is_here)
     }
 
-    /// `TIMES`, as a list or a range.
-    fn times(&mut self) -> (String, Vec<Option<Time>>) {
-        let (low, unit) = (self.rng.u128(1..5), self.unit);
-        let (text, halves) = match self.rng.u8(..5) {
-            0 => return (format!("{low}{unit}, never"), vec![Some(Time::whole(low)), None]),
-            1 => (format!("{low}{unit}"), vec![0]),
-            2 => (format!("{low}.5{unit}, {}{unit}", low + 3), vec![1, 6]),
-            3 => (format!("{low}{unit}..{}{unit}", low + 2), vec![0, 2, 4]),
-            _ => (format!("{low}{unit}..{}{unit} step 0.5{unit}", low + 1), vec![0, 1, 2]),
-        };
-        (text, halves.iter().map(|halves| Some(Time((2 * low + halves) * Time::ONE.0 / 2))).collect())
+    fn base_timeout(&self, state: State) -> Option<Timeout> {
+        self.written.spec.timeouts[self.origins[state]?]
     }
 
+    /// The output and the target of a statement. An `entry` has neither.
+    fn base(&self, state: State, event: Event) -> Option<Expiry> {
+        let (output, target) = self.written.spec.outcome(self.origins[state]?, event)?;
+        (event != Event::Entry).then_some(Expiry { output, target })
+    }
+
+    fn base_action(&self, state: State, event: Event, timer: Timer) -> Action {
+        self.origins[state].map_or(Action::Leave, |origin| self.written.spec.timers.action(origin, event, timer))
+    }
+
+    fn add_bases(&mut self, state: State, event: Event) {
+        match (event, self.base(state, event)) {
+            (_, Some(Expiry { output, target })) => self.add(state, event, &[output], &[target]),
+            (Event::When(timer), None) => self.choices.extend([Fault::When { state, timer, choice: None }]),
+            (Event::After, None) => self.choices.extend([Fault::Timeout { state, choice: None }]),
+            _ => {}
+        }
+        for timer in 0..self.timers() {
+            self.choices.insert(Fault::Action { state, event, timer, choice: self.base_action(state, event, timer) });
+        }
+    }
+
+    /// Adds each output with each target. An input always has an output, and an `after` keeps its base time.
+    fn add(&mut self, state: State, event: Event, outputs: &[Option<Output>], targets: &[State]) {
+        for (&output, &target) in outputs.iter().flat_map(|output| targets.iter().map(move |it| (output, it))) {
+            self.choices.extend(match event {
+                Event::Entry => None,
+                Event::Input(input) => {
+                    output.map(|output| Fault::Input { state, input, choice: Transition { output, target } })
+                }
+                Event::When(timer) => Some(Fault::When { state, timer, choice: Some(Expiry { output, target }) }),
+                Event::After => {
+                    let choice = self.base_timeout(state).map(|base| Timeout { output, target, ..base });
+                    Some(Fault::Timeout { state, choice })
+                }
+            });
+        }
+    }
+
+    /// Adds each time, or `never`, with each target and the base output.
     fn add_timeouts(&mut self, state: State, times: &[Option<Time>], targets: &[State]) {
-        for time in times {
-            self.timeouts[state].extend(targets.iter().map(|&target| time.map(|after| Timeout::silent(after, target))));
+        let output = self.base_timeout(state).and_then(|base| base.output);
+        for (time, &target) in times.iter().flat_map(|time| targets.iter().map(move |target| (time, target))) {
+            self.choices.insert(Fault::Timeout { state, choice: time.map(|after| Timeout { after, output, target }) });
         }
-    }
-
-    fn output(&mut self) -> String {
-        let ((place, _, slots), (to, outputs)) = (self.place(), self.optional_set("to", 'o', self.outputs));
-        for (slot, base) in slots.into_iter().filter_map(|slot| Some((slot, self.base[slot]?))) {
-            self.choices[slot].extend(outputs.iter().map(|&output| Transition { output, ..base }));
-        }
-        format!("output{place}{to}")
-    }
-
-    fn transfer(&mut self) -> String {
-        let ((place, _, slots), (to, targets)) = (self.place(), self.optional_set("to", 's', self.states()));
-        for (slot, base) in slots.into_iter().filter_map(|slot| Some((slot, self.base[slot]?))) {
-            self.choices[slot].extend(targets.iter().map(|&target| Transition { target, ..base }));
-        }
-        format!("transfer{place}{to}")
-    }
-
-    fn chaos(&mut self) -> String {
-        let ((place, states, slots), targets) = (self.place(), Vec::from_iter(0..self.states()));
-        for slot in slots {
-            for output in 0..self.outputs {
-                self.choices[slot].extend(targets.iter().map(|&target| Transition { output, target }));
-            }
-        }
-        if self.rng.bool() {
-            return format!("chaos{place}");
-        }
-        let (text, times) = self.times();
-        for state in states {
-            self.add_timeouts(state, &times, &targets);
-            self.add_timeouts(state, &[self.base_timeouts[state].map(|base| base.after), None], &targets);
-        }
-        format!("chaos{place} timeouts {text}")
-    }
-
-    fn timeout(&mut self) -> String {
-        let (within, states) = self.optional_set("in", 's', self.states());
-        let ((arrow, targets), (list, times)) = (self.set("->", 's', self.states()), self.times());
-        let (form, unit) = (self.rng.u8(..5), self.unit);
-        let arrow = if form == 4 || self.rng.bool() { arrow } else { String::new() };
-        for state in states {
-            let base = self.base_timeouts[state];
-            let shifted = |deltas: &[i128]| -> Vec<_> {
-                let moved = base.iter().flat_map(|base| deltas.iter().map(|delta| base.after.0 as i128 + delta));
-                moved.filter(|&time| time > 0).map(|time| Some(Time(time as u128))).collect()
-            };
-            let (one, percent) = (Time::ONE.0 as i128, base.map_or(0, |base| base.after.0 as i128 / 100));
-            let times = match form {
-                0 => times.clone(),
-                1 => shifted(&[-one, 3 * one]),
-                2 => shifted(&[-2 * one, -one, 0, one, 2 * one]),
-                3 => shifted(&[-10 * percent, 25 * percent]),
-                _ => vec![base.map(|base| base.after)],
-            };
-            let base_target = [base.map_or(state, |base| base.target)];
-            self.add_timeouts(state, &times, if arrow.is_empty() { &base_target } else { &targets });
-        }
-        let change = match form {
-            0 => format!(" to {list}"),
-            1 => format!(" shift -1{unit}, +3{unit}"),
-            2 => format!(" shift -2{unit}..+2{unit}"),
-            3 => " shift -10%, +25%".into(),
-            _ => String::new(),
-        };
-        format!("timeout{within}{change}{arrow}")
-    }
-
-    fn any_state(&mut self) -> String {
-        let state = self.rng.usize(..self.states());
-        self.state(state)
-    }
-
-    fn state(&mut self, state: State) -> String {
-        let named: Vec<_> = (0..self.rng.usize(..3)).map(|_| self.rng.usize(..self.inputs)).collect();
-        let mut heads: Vec<_> = named.iter().map(|&input| (format!("on i{input}"), vec![input])).collect();
-        if self.rng.bool() {
-            heads.push(("else".into(), (0..self.inputs).filter(|input| !named.contains(input)).collect()));
-        }
-        let mut body = Vec::new();
-        for (head, inputs) in heads {
-            let (output, target) = (self.rng.usize(..self.outputs), self.rng.usize(..self.states()));
-            body.push(format!(
-                "{head} / o{output}{}",
-                if target == state { "".into() } else { format!(" -> s{target}") }
-            ));
-            for input in inputs {
-                self.choices[state * self.inputs + input].insert(Transition { output, target });
-            }
-        }
-        for _ in 0..self.rng.usize(..3) {
-            let (time, target) = (self.rng.u128(..4), self.rng.usize(..self.states()));
-            body.push(if time == 0 { "after never".into() } else { format!("after {time}{} -> s{target}", self.unit) });
-            self.add_timeouts(state, &[(time > 0).then(|| Time::whole(time))], &[target]);
-        }
-        format!("state s{state} {{ {} }}", body.join("; "))
     }
 }

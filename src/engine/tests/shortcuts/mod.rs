@@ -4,6 +4,7 @@
 
 mod differences;
 mod folds;
+mod replays;
 mod samples;
 mod searches;
 mod spares;

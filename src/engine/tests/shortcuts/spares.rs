@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::folds::assert_holds;
-use super::samples::{Sample, spare_from};
+use super::samples::Sample;
 use crate::budget::Budget;
 use crate::engine::fold::{Fold, Spare};
 use crate::engine::naming::{basis, pinned};
@@ -20,7 +20,7 @@ const EFFORT: u64 = 100_000;
 
 /// A spec whose states are all reachable and distinguishable.
 fn minimal_spec(rng: &mut Rng) -> (Shape, Machine) {
-    let shape = Shape { states: rng.usize(2..=3), inputs: 2, outputs: 2, unit: None, max_mutants: None };
+    let shape = Shape { states: rng.usize(2..=3), inputs: 2, outputs: 2, unit: None, max_mutants: None, timers: None };
     let is_minimal = |spec: &Machine| {
         let is_new = |a| (0..a).all(|b| !ticks::equivalent(spec, a, spec, b));
         !spec.reachable().contains(&false) && (0..spec.states()).all(is_new)
@@ -111,7 +111,7 @@ fn suites_of_the_h_method_and_those_that_fall_short_of_it() {
             assert_ne!(flaw, 4, "the H-method is complete");
             // The closest call: all of a complete suite that this survivor passes.
             tests.extend(h_suite(rng, &spec, spare + 1, true));
-            spare_from(&spec, &survivor, &mut tests);
+            random::spare(&spec, &survivor, &mut tests);
             judge(&domain, &tests, tally);
         }
     });
