@@ -31,10 +31,6 @@
 
 #![warn(missing_docs)]
 
-#[macro_export]
-#[doc(hidden)]
-macro_rules! trace { ($($t:tt)*) => { if std::env::var_os("TRACE").is_some() { static T: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new(); eprintln!("{:?} {}", std::time::SystemTime::now().duration_since(std::time::UNIX_EPOCH).unwrap().as_millis() % 1000000, format!($($t)*)) } } }
-
 mod api;
 mod budget;
 mod cli;

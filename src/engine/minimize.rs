@@ -10,10 +10,12 @@ use super::problem::Problem;
 use super::search::Outcome;
 use super::{neighbours, verify};
 use crate::budget::Limit;
-use crate::machine::{Step, Test, total_wait};
+use crate::machine::{Machine, Step, Test, total_wait};
 
 /// The effort that one question of the kind "is this step needed?" may take.
 const MAX_EFFORT: u64 = 300_000;
+/// The same where timers run on, and the solver has the whole proof to do.
+const MAX_REPLAY_EFFORT: u64 = 1_500_000;
 
 /// What is left of a complete suite.
 pub(crate) struct Minimized {
@@ -31,21 +33,15 @@ pub(super) fn minimize(problem: &Problem, mut tests: Vec<Test>) -> Result<Minimi
     trim(&mut tests, |tests, cut| {
         done += usize::from(std::mem::replace(&mut current, cut) != cut);
         problem.budget.report("trying without each test", done, tests.len());
-        if !problem.has_one_clock {
-            let outcome = verify::decide(problem, tests, MAX_EFFORT)?;
-            doubtful[cut] =
-                matches!(outcome, Outcome::GaveUp) || (doubtful[cut] && matches!(outcome, Outcome::NoSurvivor));
-            return Ok(matches!(outcome, Outcome::NoSurvivor));
-        }
+        let outcome = if !problem.has_one_clock {
+            verify::decide(problem, tests, MAX_REPLAY_EFFORT)?
         // Most questions have a quick answer: a single fault on the test's way, or the proof that worked last time.
-        let passed = problem.domain.spec.run(&original[cut]).map(|transition| transition.target);
-        let mut states: Vec<_> = passed.chain([problem.domain.spec.initial]).collect();
-        states.sort_unstable();
-        states.dedup();
-        let outcome = match neighbours::survivor(problem, &problem.domain, tests, states)? {
-            Some(survivor) => Outcome::Survivor(survivor),
-            None if proves(problem, tests, &pins)? => return Ok(true),
-            None => verify::decide(problem, tests, MAX_EFFORT)?,
+        } else if let Some(survivor) = neighbour_along(problem, tests, &original[cut])? {
+            Outcome::Survivor(survivor)
+        } else if proves(problem, tests, &pins)? {
+            return Ok(true);
+        } else {
+            verify::decide(problem, tests, MAX_EFFORT)?
         };
         match outcome {
             Outcome::NoSurvivor => pins = find_pins(problem, tests)?,
@@ -57,6 +53,15 @@ pub(super) fn minimize(problem: &Problem, mut tests: Vec<Test>) -> Result<Minimi
         lengths: tests.iter().map(Vec::len).collect(),
         doubtful: doubtful.into_iter().filter(|&d| d).count(),
     })
+}
+
+/// A survivor with one fault, in a state that the test passes.
+fn neighbour_along(problem: &Problem, tests: &[Test], test: &Test) -> Result<Option<Machine>, Limit> {
+    let passed = problem.domain.spec.run(test).map(|transition| transition.target);
+    let mut states: Vec<_> = passed.chain([problem.domain.spec.initial]).collect();
+    states.sort_unstable();
+    states.dedup();
+    neighbours::survivor(problem, &problem.domain, tests, states)
 }
 
 fn find_pins(problem: &Problem, tests: &[Test]) -> Result<Vec<Pin>, Limit> {

@@ -32,8 +32,7 @@ impl<'a> Problem<'a> {
     pub fn new(original: &'a MutationMachine, tuning: Tuning, budget: &'a Budget) -> Self {
         let mut domain = original.clone();
         if !domain.has_one_clock() {
-            let is_worthwhile = domain.states() > tuning.few_states && is_broad(&domain);
-            let relaxed = is_worthwhile.then(|| relax(&domain, &IdSet::all(domain.states()))).flatten();
+            let relaxed = is_broad(&domain).then(|| relax(&domain, &IdSet::all(domain.states()))).flatten();
             let (goal, grain) = (domain.spec.clone(), domain.grain());
             return Self {
                 original,

@@ -38,6 +38,10 @@ pub(crate) enum Shortcut {
     Uncovered,
     /// A survivor of the relaxed domain had no plain renaming, so the solver was asked for one.
     ExactRoles,
+    /// A replay ended because a prefix is apart from the state that it led to.
+    Apart,
+    /// The replay went on after a wait, from where the solver showed all passing mutants to be.
+    Placed,
     /// A suite for output faults was written as a tour.
     Tour,
 }

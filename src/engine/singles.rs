@@ -4,17 +4,18 @@
 //! back in step with the spec. So only those stretches of a test are simulated. Nothing here is trusted: a fault that
 //! is left is checked in full before it counts as a survivor, and one that is dropped is still the solver's to find.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::problem::Problem;
 use super::shortcut_log::Shortcut;
 use super::witness::survives;
 use crate::budget::Limit;
-use crate::machine::{Event, Fault, Hop, Machine, MutationMachine, Patched, Run, Step, Test, Traced};
+use crate::machine::{Action, Event, Fault, Hop, Machine, MutationMachine, Patched, Run, Step, Test, Traced};
 
 /// The most faults that are kept, which take 64 bytes each.
 const MAX_FAULTS: usize = 3_000_000;
 
+#[derive(Clone)]
 pub(super) struct Singles<'a> {
     spec: &'a Machine,
     /// The mutant without faults.
@@ -66,6 +67,23 @@ impl<'a> Singles<'a> {
                 }
             }
         }
+        // A timer that lingers in a state is hidden by stopping it on the way in, and a start that an `entry` misses by
+        // starting it there. So each such way needs a test.
+        for (from, event) in spec.reachable_states().flat_map(|state| spec.events().map(move |event| (state, event))) {
+            let Some((_, to)) = spec.outcome(from, event).filter(|&(_, to)| to != from) else { continue };
+            let actions = |timer| domain.actions[spec.timers.action_slot(from, event, timer)].iter();
+            let may_be_hidden = |fault: &&Fault| match **fault {
+                Fault::When { timer, .. } => actions(timer).any(|action| action == Action::Stop),
+                Fault::Action { timer, choice: Action::Leave, .. } => {
+                    actions(timer).any(|action| action == spec.timers.action(to, Event::Entry, timer))
+                }
+                _ => false,
+            };
+            let hidden: Vec<_> =
+                singles.open[singles.site(to, Event::Entry)].iter().filter(may_be_hidden).copied().collect();
+            let site = singles.site(from, event);
+            singles.open[site].extend(hidden);
+        }
         singles
     }
 
@@ -93,9 +111,9 @@ impl<'a> Singles<'a> {
         mutant
     }
 
-    pub fn remove(&mut self, fault: Fault) {
-        let site = self.site(fault.state(), first_shows(fault, fault.as_in(self.spec)));
-        self.open[site].retain(|&other| other != fault);
+    /// Gives up on a fault in these transitions.
+    pub fn remove(&mut self, hops: &[Hop], fault: Fault) {
+        self.sites(hops).into_iter().for_each(|site| self.open[site].retain(|&other| other != fault));
     }
 
     /// Drops the faults that these steps catch: a whole test, or more steps of one that had got to `from`.
@@ -138,11 +156,12 @@ impl<'a> Singles<'a> {
 /// A survivor with one fault. When there is none, that proves nothing.
 pub(super) fn survivor(problem: &Problem, tests: &[Test]) -> Result<Option<Machine>, Limit> {
     let mut singles = Singles::new(&problem.domain);
+    let mut seen = FxHashSet::default();
     for test in tests {
         problem.budget.check()?;
         singles.strike(None, test)?;
     }
-    for &fault in singles.open.iter().flatten() {
+    for &fault in singles.open.iter().flatten().filter(|&&fault| seen.insert(fault)) {
         let mutant = singles.mutant(fault);
         match survives(&problem.goal, &mutant, tests, problem.budget) {
             Ok(true) => return Ok(Some(mutant).inspect(|_| Shortcut::Neighbour.taken())),

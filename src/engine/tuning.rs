@@ -7,18 +7,21 @@ pub(crate) struct Tuning {
     pub few_hanging: usize,
     /// The timeout choices that defining one wait may visit, before its end is left for the solver to learn.
     pub max_wait_recursion: usize,
-    /// With timers that run on: the states up to which the solver is quicker with their real names than without.
-    pub few_states: usize,
+    /// With timers that run on: how many states may have the same timers, before their real names only hinder.
+    pub few_alike: usize,
+    /// How many steps may come after a wait, before it pays to prove where passing mutants are after it.
+    pub few_steps: usize,
     /// The effort on making a suite cheaper: about half a second, after which little more is gained.
     pub improving_effort: u64,
 }
 
 impl Tuning {
     pub const SHIPPED: Self =
-        Self { few_hanging: 60, max_wait_recursion: 4000, few_states: 7, improving_effort: 500_000 };
+        Self { few_hanging: 60, max_wait_recursion: 4000, few_alike: 3, few_steps: 16, improving_effort: 500_000 };
 
     #[cfg(test)]
-    pub const TINY: Self = Self { few_hanging: 3, max_wait_recursion: 12, few_states: 2, improving_effort: 5_000 };
+    pub const TINY: Self =
+        Self { few_hanging: 3, max_wait_recursion: 12, few_alike: 1, few_steps: 1, improving_effort: 5_000 };
 
     /// Mostly [`Self::TINY`], which reaches more code in less time.
     #[cfg(test)]

@@ -44,19 +44,7 @@ fn by_replay(problem: &Problem, tests: &[Test], max_effort: u64) -> Result<Outco
     if let Some(survivor) = singles::survivor(problem, tests)? {
         return Ok(Outcome::Survivor(survivor));
     }
-    crate::trace!("singles checked");
-    let mut searches = Vec::new();
-    for view in [Replay::renamed, Replay::named] {
-        match view(problem) {
-            Ok(mut search) => {
-                tests.iter().try_for_each(|test| search.require(test))?;
-                searches.push(Turn::Replay(search));
-            }
-            Err(Limit::Memory) => {}
-            Err(limit) => return Err(limit),
-        }
-    }
-    take_turns(searches, tests, max_effort)
+    Replay::new(problem, tests)?.survivor(max_effort)
 }
 
 /// Every input restarts the one clock, so a prefix stands for a state, and prefixes can be merged.
@@ -105,7 +93,6 @@ fn by_folding(problem: &Problem, tests: &[Test], max_effort: u64) -> Result<Outc
 enum Turn<'a> {
     Solver(SatSearch<'a>),
     Cases(Cases<'a>),
-    Replay(Replay<'a>),
 }
 
 /// A search that runs out of memory drops out.
@@ -115,14 +102,6 @@ fn take_turns(mut searches: Vec<Turn>, tests: &[Test], max_effort: u64) -> Resul
         for mut search in std::mem::take(&mut searches) {
             let outcome = match &mut search {
                 Turn::Solver(search) => search.survivor(tests, effort),
-                Turn::Replay(search) => search.survivor(effort).inspect(|o| {
-                    crate::trace!(
-                        "turn {} effort {} {}",
-                        search.spanning_tree.len(),
-                        search.effort(),
-                        matches!(o, Outcome::GaveUp)
-                    )
-                }),
                 Turn::Cases(cases) => cases.survivor(effort.saturating_mul(CASES_SHARE).min(max_effort)),
             };
             match outcome {

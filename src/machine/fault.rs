@@ -31,13 +31,13 @@ impl Fault {
     }
 
     /// The same slot, with the choice that a machine takes there.
-    pub fn as_in(self, machine: &Machine) -> Self {
+    pub fn as_in(self, machine: impl Tables) -> Self {
         match self {
-            Self::Input { state, input, .. } => Self::Input { state, input, choice: machine.transition(state, input) },
-            Self::Timeout { state, .. } => Self::Timeout { state, choice: machine.timeouts[state] },
-            Self::When { state, timer, .. } => Self::When { state, timer, choice: machine.timers.when(state, timer) },
+            Self::Input { state, input, .. } => Self::Input { state, input, choice: machine.on(state, input) },
+            Self::Timeout { state, .. } => Self::Timeout { state, choice: machine.after(state) },
+            Self::When { state, timer, .. } => Self::When { state, timer, choice: machine.when(state, timer) },
             Self::Action { state, event, timer, .. } => {
-                Self::Action { state, event, timer, choice: machine.timers.action(state, event, timer) }
+                Self::Action { state, event, timer, choice: machine.action(state, event, timer) }
             }
         }
     }

@@ -53,6 +53,12 @@ impl Run {
         Ok(run)
     }
 
+    /// The same state and times left, at another time.
+    pub fn at(&self, now: Time) -> Self {
+        let due = self.due.iter().map(|&due| if due == OFF { OFF } else { due - self.now + now }).collect();
+        Self { state: self.state, now, due }
+    }
+
     /// The first deadline, or [`OFF`].
     pub fn next_due(&self) -> Time {
         self.due.iter().copied().min().unwrap_or(OFF)

@@ -1,9 +1,9 @@
 //! Writes a small complete suite.
 //!
-//! There are three ways. Output faults alone need a [`tour`]. Otherwise a [`Writer`] proves slot after slot, with the
-//! states named as in the domain or by a basis, and the solver [refines](refine) whatever that leaves open. Where both
-//! namings are promising we try both. All of it is heuristic and none of it is trusted: the cheapest suite that
-//! [`verify`] proves, just as `check` will, is the answer.
+//! Where timers run on across inputs, faults are [chased](chase). Otherwise output faults alone need a [`tour`], and
+//! else a [`Writer`] proves slot after slot, with the states named as in the domain or by a basis, and the solver
+//! [refines](refine) whatever that leaves open. Where both namings are promising we try both. All of it is heuristic
+//! and none of it is trusted: the cheapest suite that [`verify`] proves, just as `check` will, is the answer.
 
 mod chase;
 mod cover;
@@ -27,12 +27,10 @@ use super::minimize::trim;
 use super::naming::relax::{is_broad, relax};
 use super::parallel::both;
 use super::problem::Problem;
-use super::replay::Replay;
 use super::search::{Outcome, SatSearch};
 use super::verify;
 use crate::budget::Limit;
-use crate::machine::{IdSet, Test, cost, distinguish, price, with_pauses_joined, without_prefixes};
-use chase::Chase;
+use crate::machine::{IdSet, Test, cost, distinguish, price, without_prefixes};
 use improve::{Allowance, improve};
 use refine::View;
 use writer::Writer;
@@ -76,13 +74,7 @@ pub(super) fn generate(problem: &Problem, kept: &[Test]) -> Result<Vec<Test>, Li
 /// Complete suites, of which the last is the likeliest to be quick to prove. None if memory ran out.
 fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> {
     if !problem.has_one_clock {
-        let search = if problem.relaxed.is_some() && std::env::var("NAMED").is_err() {
-            Replay::renamed(problem)?
-        } else {
-            Replay::named(problem)?
-        };
-        let tests = Chase::new(problem, search, kept)?.write(u64::MAX)?;
-        return Ok(Vec::from_iter(tests.map(|tests| tests.iter().map(|test| with_pauses_joined(test)).collect())));
+        return chase::proposals(problem, kept);
     }
     if tour::has_output_faults_only(&problem.domain) {
         return Ok(vec![without_prefixes(tour::tour(problem, kept)?)]);

@@ -9,8 +9,8 @@ use std::ops::Range;
 use super::learner::{Learner, Lit};
 use crate::budget::Limit;
 use crate::machine::{
-    Action, Choices, Event, Expiry, Fault, IdSet, Machine, MutationMachine, Output, State, Time, Timeout, Timer,
-    Transition,
+    Action, Choices, Event, Expiry, Fault, IdSet, Input, Machine, MutationMachine, Output, State, Tables, Time,
+    Timeout, Timer, Transition,
 };
 
 pub(super) type Feature = usize;
@@ -132,6 +132,21 @@ impl Features {
         self.label(state, event) + 1
     }
 
+    /// The site that a feature belongs to.
+    pub fn site(&self, feature: Feature) -> (State, Event) {
+        let (site, sites) = (feature / (self.timers + 2), self.inputs + self.timers + 2);
+        (site / sites, Event::all(self.inputs, self.timers).nth(site % sites).expect("it is one of them"))
+    }
+
+    /// The number of the site that a feature belongs to.
+    pub fn site_of(&self, feature: Feature) -> usize {
+        feature / (self.timers + 2)
+    }
+
+    pub fn is_label(&self, feature: Feature) -> bool {
+        feature.is_multiple_of(self.timers + 2)
+    }
+
     pub fn is_target(&self, feature: Feature) -> bool {
         feature % (self.timers + 2) == 1
     }
@@ -150,7 +165,10 @@ impl Features {
     }
 
     pub fn is(&self, feature: Feature, value: Value) -> Lit {
-        let variables = self.variables[feature].clone();
+        let (variables, likely) = (self.variables[feature].clone(), self.likely[feature]);
+        if self.values[likely] == value {
+            return Lit::of(likely);
+        }
         self.values[variables.clone()].binary_search(&value).map_or(!Lit::TRUE, |at| Lit::of(variables.start + at))
     }
 
@@ -159,33 +177,75 @@ impl Features {
         let mut all = [self.likely[feature]].into_iter().chain(self.variables[feature].clone()).map(Lit::of);
         all.find(|&lit| !learner.holds(!lit)).expect("a feature without a value is a conflict")
     }
+}
 
-    /// The machine that has these values. `like` is any mutant.
-    pub fn machine(&self, chosen: &[Lit], like: &Machine) -> Machine {
+/// A mutant with a value for every feature.
+#[derive(Clone, Copy)]
+pub(super) struct Whole<'a> {
+    pub features: &'a Features,
+    pub values: &'a [Lit],
+}
+
+impl Whole<'_> {
+    fn value(self, feature: Feature) -> Value {
+        self.features.value(self.values[feature])
+    }
+
+    fn statement(self, state: State, event: Event) -> Option<Timeout> {
+        let label = self.features.label(state, event);
+        match (self.value(label), self.value(label + 1)) {
+            (Value::Gives(after, output), Value::Goes(target)) => Some(Timeout { after, output, target }),
+            _ => None,
+        }
+    }
+
+    /// For each site, whether it differs from the base mutant's. What a state waits for counts for its `entry` too.
+    pub fn changed_sites(self) -> Vec<bool> {
+        let (features, all) = (self.features, self.features.label(self.features.states, Event::Entry));
+        let mut is_changed = vec![false; features.site_of(all)];
+        for feature in (0..all).filter(|&it| self.values[it].variable() != features.likely[it]) {
+            let (state, event) = features.site(feature);
+            is_changed[features.site_of(feature)] = true;
+            if !matches!(event, Event::Input(_)) && feature == features.label(state, event) {
+                is_changed[features.site_of(features.label(state, Event::Entry))] = true;
+            }
+        }
+        is_changed
+    }
+
+    /// `like` is any mutant.
+    pub fn machine(self, like: &Machine) -> Machine {
         let mut machine = like.clone();
-        for (state, event) in (0..self.states).flat_map(|state| like.events().map(move |event| (state, event))) {
-            let value = |feature: Feature| self.value(chosen[feature]);
-            let outcome = match (value(self.label(state, event)), value(self.target(state, event))) {
-                (Value::Gives(time, output), Value::Goes(target)) => Some(Timeout { after: time, output, target }),
-                _ => None,
-            };
-            let choice = match (event, outcome) {
-                (Event::Input(input), Some(Timeout { output: Some(output), target, .. })) => {
-                    Some(Fault::Input { state, input, choice: Transition { output, target } })
-                }
-                (Event::When(timer), _) => {
-                    let choice = outcome.map(|Timeout { output, target, .. }| Expiry { output, target });
-                    Some(Fault::When { state, timer, choice })
-                }
-                (Event::After, choice) => Some(Fault::Timeout { state, choice }),
-                _ => None,
-            };
-            let actions = (0..self.timers).filter_map(|timer| match value(self.action(state, event, timer)) {
-                Value::Does(choice) => Some(Fault::Action { state, event, timer, choice }),
-                _ => None,
-            });
-            choice.into_iter().chain(actions).for_each(|choice| choice.apply(&mut machine));
+        for slot in (0..like.states()).flat_map(|state| Fault::all_in(like, state)) {
+            slot.as_in(self).apply(&mut machine);
         }
         machine
+    }
+}
+
+impl Tables for Whole<'_> {
+    fn timer_count(&self) -> usize {
+        self.features.timers
+    }
+
+    fn on(&self, state: State, input: Input) -> Transition {
+        let statement = self.statement(state, Event::Input(input));
+        let whole = |Timeout { output, target, .. }| Some(Transition { output: output?, target });
+        statement.and_then(whole).expect("an input has an output")
+    }
+
+    fn after(&self, state: State) -> Option<Timeout> {
+        self.statement(state, Event::After)
+    }
+
+    fn when(&self, state: State, timer: Timer) -> Option<Expiry> {
+        self.statement(state, Event::When(timer)).map(|Timeout { output, target, .. }| Expiry { output, target })
+    }
+
+    fn action(&self, state: State, event: Event, timer: Timer) -> Action {
+        let Value::Does(action) = self.value(self.features.action(state, event, timer)) else {
+            unreachable!("it is one")
+        };
+        action
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! Take any partition of the real states. In a renamed real mutant, each state is in the part of its real name. Then
 //! each part has as many states as it has real ones, and each state takes only choices that some real state of its part
-//! has. So these conditions lose no real mutant. With one real state in each part they are exact, and the parts are
+//! has, as far as that can be said without names: its labels, whether it stays or leaves with them, and its actions.
+//! So these conditions lose no real mutant. With one real state in each part they are exact, and the parts are
 //! the names. A coarser partition spares the solver from telling like states apart, which is a pigeonhole problem.
 
 use std::collections::BTreeSet;
@@ -38,14 +39,29 @@ pub(super) fn by_timers(real: &MutationMachine) -> Vec<usize> {
     (0..real.states()).map(part).collect()
 }
 
-/// The labels and the actions that a real state allows, each with the place of its feature among the state's.
-fn allowed(real: &MutationMachine, features: &Features, state: State) -> Vec<(usize, Value)> {
+/// The most states in one part [`by_timers`].
+pub(super) fn most_alike(real: &MutationMachine) -> usize {
+    let mut parts = by_timers(real);
+    parts.sort_unstable();
+    parts.chunk_by(PartialEq::eq).map(<[_]>::len).max().unwrap_or(0)
+}
+
+/// A feature, by its place among those of its state, a value for it, and for a label perhaps whether the statement stays.
+type Trait = (usize, Value, Option<bool>);
+
+/// All that a real state allows.
+fn allowed(real: &MutationMachine, features: &Features, state: State) -> Vec<Trait> {
     let mut all = Vec::new();
     for event in real.spec.events() {
-        all.extend(labels(real, state, event).into_iter().map(|label| (features.label(0, event), label.0)));
+        for (label, targets) in labels(real, state, event) {
+            let stays = targets.contains(state);
+            let ways =
+                [Some(None), stays.then_some(Some(true)), (targets.len() > usize::from(stays)).then_some(Some(false))];
+            all.extend(ways.into_iter().flatten().map(|stays| (features.label(0, event), label, stays)));
+        }
         for timer in 0..features.timers {
             let actions = real.actions[real.base_timers.action_slot(state, event, timer)].iter();
-            all.extend(actions.map(|action| (features.action(0, event, timer), Value::Does(action))));
+            all.extend(actions.map(|action| (features.action(0, event, timer), Value::Does(action), None)));
         }
     }
     all
@@ -75,9 +91,19 @@ impl<'a> Roles<'a> {
         for state in states {
             for (place, feature) in features.of_state(state).enumerate().filter(|it| !features.is_target(it.1)) {
                 for (value, lit) in features.values(feature) {
-                    let fitting = all_parts.clone().filter(|&part| allowed[part].contains(&(place, value)));
-                    let clause: Vec<_> = fitting.map(|part| roles.is(features, state, part)).chain([!lit]).collect();
-                    clauses.extend((clause.len() <= all_parts.len()).then_some(clause));
+                    let fitting = |stays| {
+                        let parts = all_parts.clone().filter(|&part| allowed[part].contains(&(place, value, stays)));
+                        Vec::from_iter(parts.map(|part| roles.is(features, state, part)).chain([!lit]))
+                    };
+                    let any = fitting(None);
+                    for stays in [true, false].into_iter().filter(|_| matches!(value, Value::Gives(..))) {
+                        let (mut clause, loops) = (fitting(Some(stays)), features.is(feature + 1, Value::Goes(state)));
+                        if clause.len() < any.len() {
+                            clause.push(if stays { !loops } else { loops });
+                            clauses.push(clause);
+                        }
+                    }
+                    clauses.extend((any.len() <= all_parts.len()).then_some(any));
                 }
             }
         }

@@ -1,13 +1,16 @@
 //! Finds a mutant that passes the tests and has some given values, or shows that there is none.
 //!
 //! It decides only features that a replay is waiting for, the base value first, and learns from each wrong output. What
-//! it learns follows from the tests and the domain, so it holds for every later question and every larger suite. When
-//! no prefix waits, every mutant with the values so far passes, and the other features are filled in.
+//! it learns follows from the tests and the domain, so it holds for every later question and every larger suite.
+//!
+//! Most tests have no bearing on a question, so at first none is in focus. When no prefix in focus waits, the other
+//! features are guessed and the whole mutant is simulated. If it fails, some of the prefixes that it fails come into
+//! focus. A mutant is given out only when it has all its values and has passed every test.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::features::{Feature, Features};
+use super::features::{Feature, Features, Whole};
 use super::learner::{Conflict, Learner, Lit};
 use super::roles::Roles;
 use super::step::Stall;
@@ -23,6 +26,8 @@ const RESTART_UNIT: u64 = 100;
 const BLAME_GROWTH: f64 = 1.05;
 /// Blame is scaled down by this when it passes it, long before it overflows.
 const BLAME_SCALE: f64 = 1e100;
+/// The failing prefixes that are first brought into focus. Each later lot is a quarter larger.
+const FIRST_LOT: usize = 4;
 /// The most variables, with the facts of all replays. Each takes about 150 bytes.
 const MAX_VARIABLES: usize = 10_000_000;
 
@@ -48,7 +53,7 @@ impl<'a> Solver<'a> {
     pub fn new(domain: &'a MutationMachine, budget: &'a Budget) -> Result<Self, Limit> {
         let mut learner = Learner::new();
         let (features, clauses) = Features::new(domain, &mut learner)?;
-        let (tree, order) = (Tree::new(&domain.spec, features.len()), Order::new(features.len()));
+        let (tree, order) = (Tree::new(&domain.spec, &features), Order::new(features.len()));
         let mut solver = Self { domain, budget, features, learner, tree, roles: Vec::new(), order };
         solver.require(clauses);
         Ok(solver)
@@ -64,7 +69,25 @@ impl<'a> Solver<'a> {
     }
 
     pub fn add_test(&mut self, test: &[Step]) -> Result<(), Limit> {
-        self.tree.add(&self.domain.spec, test)
+        self.tree.add(&self.domain.spec, &self.features, test)
+    }
+
+    /// The features that the tests wait for, when those that are settled have their base values.
+    pub fn first_met(&mut self, is_settled: impl Fn(Feature) -> bool) -> Result<Vec<Feature>, Limit> {
+        self.settle()?;
+        self.tree.refocus(true);
+        loop {
+            let met = (0..self.features.len()).filter(|&feature| self.tree.waits_for(feature));
+            let (settled, open): (Vec<_>, _) = met.partition(|&feature| is_settled(feature));
+            if settled.is_empty() {
+                self.back_to(0);
+                return Ok(open);
+            }
+            for feature in settled {
+                self.learner.decide(self.features.guess(feature, &self.learner));
+                self.settle().inspect_err(|_| self.back_to(0))?;
+            }
+        }
     }
 
     /// Adds clauses that the base mutant satisfies.
@@ -86,7 +109,7 @@ impl<'a> Solver<'a> {
         Some(roles.parts(&self.features, mutant).into_iter().map(|part| roles.members[part].clone()).collect())
     }
 
-    /// Draws what follows without any decision.
+    /// Draws what follows from values that the base mutant has.
     pub fn settle(&mut self) -> Result<(), Limit> {
         assert!(self.propagate()?.is_none(), "{RULED_OUT}");
         Ok(())
@@ -125,22 +148,36 @@ impl<'a> Solver<'a> {
         self.roles.iter_mut().for_each(|roles| roles.back(self.learner.trail().len() - news));
     }
 
-    /// Looks for a passing mutant in which these literals hold, until the effort of all calls has passed the bound.
-    pub fn solve(&mut self, wanted: &[Lit], max_effort: u64) -> Result<Answer, Limit> {
-        let answer = self.search(wanted, max_effort);
+    /// Looks for a passing mutant in which these literals hold, until the effort of all calls has passed the bound. The
+    /// prefix is in focus from the start.
+    pub fn solve(&mut self, wanted: &[Lit], prefix: usize, max_effort: u64) -> Result<Answer, Limit> {
+        let answer = self.search(wanted, prefix, max_effort);
         self.back_to(0);
         answer
     }
 
-    fn search(&mut self, wanted: &[Lit], max_effort: u64) -> Result<Answer, Limit> {
-        // Features before `filled` have values.
-        let (mut restarts, mut conflicts, mut filled) = (1u64, 0, 0);
+    fn first_open(&self, from: Feature) -> Option<Feature> {
+        (from..self.features.len()).find(|&feature| self.learner.chosen(feature).is_none())
+    }
+
+    fn search(&mut self, wanted: &[Lit], prefix: usize, max_effort: u64) -> Result<Answer, Limit> {
+        self.settle()?;
+        self.tree.refocus(false);
+        let asked = wanted.last().and_then(|&lit| self.learner.group_of(lit));
+        // Once a guess has passed, the features before `filled` have values.
+        let (mut restarts, mut conflicts, mut filled, mut lot) = (1u64, 0, None, FIRST_LOT);
         loop {
             if let Some(conflict) = self.propagate()? {
-                assert!(self.learner.learn(conflict, |feature| self.order.blame(feature)), "{RULED_OUT}");
+                if self.learner.depth(&conflict) <= 1 {
+                    let core = self.learner.core(conflict);
+                    self.back_to(0);
+                    self.require(vec![core.iter().map(|&lit| !lit).collect()]);
+                    return Ok(Answer::Refuted(core));
+                }
+                self.learner.learn(conflict, |feature| self.order.blame(feature));
                 self.follow_back(1);
                 self.order.fade();
-                (conflicts, filled) = (conflicts + 1, 0);
+                (conflicts, filled) = (conflicts + 1, None);
                 self.budget.check()?;
                 continue;
             } else if self.learner.variables() > MAX_VARIABLES {
@@ -148,25 +185,40 @@ impl<'a> Solver<'a> {
             } else if self.effort() > max_effort {
                 return Ok(Answer::GaveUp);
             } else if conflicts >= RESTART_UNIT * luby(restarts) {
-                (restarts, conflicts, filled) = (restarts + 1, 0, 0);
-                self.back_to(0);
+                (restarts, conflicts, filled) = (restarts + 1, 0, None);
+                self.back_to(usize::from(!self.learner.is_untidy()));
             }
-            if self.learner.level() == 0 {
+            let next = if self.learner.level() == 0 {
                 self.learner.tidy();
-            }
-            let next = if let Some(&lit) = wanted.get(self.learner.level()) {
-                if self.learner.holds(!lit) {
-                    return Ok(Answer::Refuted([self.learner.decisions_behind(!lit), vec![lit]].concat()));
+                if let Err(core) = self.learner.assume(wanted) {
+                    return Ok(Answer::Refuted(core));
                 }
-                lit
-            } else if let Some(feature) = self.order.next(&mut self.tree) {
+                self.tree.focus_on(prefix);
+                continue;
+            } else if let Some(feature) = asked
+                .filter(|&it| self.learner.chosen(it).is_none())
+                .or_else(|| self.order.next(&mut self.tree, &self.learner))
+            {
                 self.features.guess(feature, &self.learner)
-            } else if let Some(feature) = (filled..self.features.len()).find(|&it| self.learner.chosen(it).is_none()) {
-                filled = feature;
+            } else if let Some(feature) = filled.and_then(|from| self.first_open(from)) {
+                filled = Some(feature);
                 self.features.guess(feature, &self.learner)
             } else {
-                let mutant: Vec<_> =
-                    (0..self.features.len()).filter_map(|it| self.learner.chosen(it)).map(Lit::of).collect();
+                let guess =
+                    |it| self.learner.chosen(it).map_or_else(|| self.features.guess(it, &self.learner), Lit::of);
+                let mutant: Vec<_> = (0..self.features.len()).map(guess).collect();
+                let (failures, simulated) =
+                    self.tree.prefixes.failures(Whole { features: &self.features, values: &mutant });
+                self.learner.work += 3 * simulated + (mutant.len() + self.tree.prefixes.nodes.len()) as u64 / 8;
+                if !failures.is_empty() {
+                    self.back_to(1);
+                    failures.into_iter().take(lot).for_each(|node| self.tree.focus_on(node));
+                    (filled, lot) = (None, lot + lot.div_ceil(4));
+                    continue;
+                } else if filled.is_none() {
+                    filled = Some(0);
+                    continue;
+                }
                 let broken: Vec<_> =
                     self.roles.iter().flat_map(|roles| roles.broken(&self.features, &mutant)).collect();
                 if broken.is_empty() {
@@ -174,7 +226,7 @@ impl<'a> Solver<'a> {
                 }
                 self.back_to(0);
                 self.require(broken);
-                filled = 0;
+                filled = None;
                 continue;
             };
             self.learner.decide(next);
@@ -216,7 +268,7 @@ impl Order {
         }
     }
 
-    fn next(&mut self, tree: &mut Tree) -> Option<Feature> {
+    fn next(&mut self, tree: &mut Tree, learner: &Learner) -> Option<Feature> {
         for feature in tree.wanted.drain(..) {
             if !std::mem::replace(&mut self.is_in_heap[feature], true) {
                 self.heap.push((self.blame[feature].to_bits(), Reverse(feature)));
@@ -224,7 +276,7 @@ impl Order {
         }
         while let Some((_, Reverse(feature))) = self.heap.pop() {
             self.is_in_heap[feature] = false;
-            if tree.waits_for(feature) {
+            if learner.chosen(feature).is_none() && tree.waits_for(feature) {
                 // If the decision is taken back before a prefix gets further, nothing else puts it in again.
                 tree.wanted.push(feature);
                 return Some(feature);

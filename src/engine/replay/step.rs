@@ -2,10 +2,10 @@
 //!
 //! What is known at a prefix of a test is a few *facts*, each with a literal: the mutant's state, and each clock's
 //! deadline. A step's results follow from the facts before it and from the features that it read. Two refinements keep
-//! reasons general. An input sees no deadline, so its target and its output rest on the state alone. And of a clock
-//! that is not due within a wait, the wait needs to know just that, whatever its deadline.
+//! reasons general. An input sees no deadline, so its target and its output rest on the state alone, and what it does
+//! to the clocks is asked only when a wait follows. And of a clock that is not due within a wait, the wait needs to know
+//! just that, whatever its deadline.
 
-use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::features::{Feature, Features, Value};
@@ -14,12 +14,10 @@ use super::partial::{Open, Partial};
 use crate::budget::Limit;
 use crate::machine::{Action, Behaviour, Clock, Event, Expiry, Hop, Input, OFF, Output, Run, State, Time, Transition};
 
-/// One edge of the tests' prefix tree, with what the spec gives there.
-#[derive(Clone)]
-pub(super) enum Edge {
-    Reset(State),
-    Input(Input, Output),
-    Wait(Time, Vec<Output>),
+/// A transition that a prefix has taken since its last wait, with the literals of the states before and after it.
+pub(super) struct Taken {
+    pub hop: Hop,
+    pub at: [Lit; 2],
 }
 
 /// Where the mutant is after a prefix, with the literal of each fact.
@@ -30,7 +28,37 @@ pub(super) struct Position {
     due: SmallVec<[Lit; 4]>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+impl Position {
+    /// Before the initial state's `entry`.
+    pub fn before_reset(state: State, clocks: usize) -> Self {
+        Self::certain(Run { state, now: Time::ZERO, due: smallvec![OFF; clocks] })
+    }
+
+    pub fn certain(run: Run) -> Self {
+        Self { at: Lit::TRUE, due: smallvec![Lit::TRUE; run.due.len()], run }
+    }
+
+    pub fn is(&self, run: &Run) -> bool {
+        self.run == *run
+    }
+
+    pub fn facts(&self) -> impl Iterator<Item = Lit> {
+        self.due.iter().copied().chain([self.at])
+    }
+
+    pub fn place(&self) -> Place {
+        Place { state: self.run.state, at: self.at }
+    }
+}
+
+/// The mutant's state after a prefix, with its literal.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub state: State,
+    pub at: Lit,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Fact {
     At(State),
     Due(Clock, Time),
@@ -38,9 +66,25 @@ enum Fact {
     Quiet(Clock),
 }
 
-/// The literal of each fact that has been derived so far, by its prefix.
+/// The literal of each fact that has been derived at one prefix so far.
 #[derive(Default)]
-pub(super) struct Facts(FxHashMap<(usize, Fact), Lit>);
+pub(super) struct Facts {
+    states: Vec<(u32, Lit)>,
+    clocks: Vec<(Fact, Lit)>,
+}
+
+impl Facts {
+    fn literal(&mut self, fact: Fact, new: impl FnOnce() -> Option<Lit>) -> Option<Lit> {
+        fn find<K: PartialEq>(known: &mut Vec<(K, Lit)>, key: K, new: impl FnOnce() -> Option<Lit>) -> Option<Lit> {
+            let found = known.iter().find(|known| known.0 == key).map(|known| known.1);
+            found.or_else(|| Some(known.push_mut((key, new()?)).1))
+        }
+        match fact {
+            Fact::At(state) => find(&mut self.states, state as u32, new),
+            _ => find(&mut self.clocks, fact, new),
+        }
+    }
+}
 
 pub(super) enum Stall {
     Open(Feature),
@@ -65,11 +109,10 @@ impl From<Conflict> for Stall {
 pub(super) struct Replayer<'a> {
     features: &'a Features,
     learner: &'a mut Learner,
+    /// Those of the prefix that is being replayed.
     facts: &'a mut Facts,
-    /// The prefix that the step ends in.
-    node: usize,
     /// What all that the step has shown so far rests on.
-    reasons: Vec<Lit>,
+    reasons: &'a mut Vec<Lit>,
     /// The outputs that the wait has yet to give.
     expected: &'a [Output],
     /// The clocks whose deadlines no longer depend on what they were before the step, as bits.
@@ -80,50 +123,60 @@ pub(super) struct Replayer<'a> {
 const MANY_REASONS: usize = 1024;
 
 impl<'a> Replayer<'a> {
-    pub fn new(features: &'a Features, learner: &'a mut Learner, facts: &'a mut Facts, node: usize) -> Self {
-        Self { features, learner, facts, node, reasons: Vec::new(), expected: &[], renewed: 0 }
+    /// `reasons` is only room to work in.
+    pub fn new(
+        features: &'a Features,
+        learner: &'a mut Learner,
+        facts: &'a mut Facts,
+        reasons: &'a mut Vec<Lit>,
+    ) -> Self {
+        reasons.clear();
+        Self { features, learner, facts, reasons, expected: &[], renewed: 0 }
     }
 
-    /// The position after an edge. `from` is the one before it, unless it is the reset.
-    pub fn take(mut self, edge: &'a Edge, from: Option<&Position>) -> Result<Position, Stall> {
-        match (edge, from) {
-            (&Edge::Input(input, output), Some(from)) => {
-                let (state, event) = (from.run.state, Event::Input(input));
-                self.rest_on(from.at);
-                let gives = self.features.is(self.features.label(state, event), Value::Gives(Time::ZERO, Some(output)));
-                self.require([gives].into_iter())?;
-                let to = self.read(|known| known.target(state, event))?;
-                self.hop(from, Hop { from: state, event, to })
-            }
-            (Edge::Wait(time, heard), Some(from)) => self.wait(from, *time, heard),
-            (&Edge::Reset(state), _) => {
-                let clocks = self.features.timers + 1;
-                let run = Run { state, now: Time::ZERO, due: smallvec![OFF; clocks] };
-                let before = Position { run, at: Lit::TRUE, due: smallvec![Lit::TRUE; clocks] };
-                self.hop(&before, Hop { from: state, event: Event::Entry, to: state })
-            }
-            (_, None) => unreachable!("a step is replayed after the one before it"),
-        }
+    /// Applies an input, to which the spec gives this output.
+    pub fn input(mut self, from: Place, input: Input, output: Output) -> Result<Place, Stall> {
+        let event = Event::Input(input);
+        self.rest_on(from.at);
+        let gives = self.features.is(self.features.label(from.state, event), Value::Gives(Time::ZERO, Some(output)));
+        self.require([gives].into_iter())?;
+        let state = self.read(|known| known.target(from.state, event))?;
+        Ok(Place { state, at: self.derive(Fact::At(state))? })
     }
 
-    fn hop(&mut self, from: &Position, hop: Hop) -> Result<Position, Stall> {
-        let mut to = Position { at: self.derive(Fact::At(hop.to))?, ..from.clone() };
-        to.run.state = hop.to;
+    /// The position after some transitions at one instant.
+    pub fn catch_up(mut self, from: &Position, taken: &[Taken]) -> Result<Position, Stall> {
+        let mut to = from.clone();
+        let Some(last) = taken.last() else { return Ok(to) };
+        (to.run.state, to.at) = (last.hop.to, last.at[1]);
         for clock in 0..to.due.len() {
-            self.reasons.clear();
-            self.rest_on(to.at);
-            match self.read(|known| known.effect(hop, clock, from.run.due[clock] != OFF))? {
-                Action::Leave => self.rest_on(from.due[clock]),
-                Action::Stop => to.run.due[clock] = OFF,
-                Action::Start(time) => to.run.due[clock] = from.run.now + time,
+            if self.is_surely_off(to.run.state, clock) {
+                (to.run.due[clock], to.due[clock]) = (OFF, to.at);
+                continue;
             }
-            self.rest_on(from.at);
+            // What is open in one transition does not matter if a later one starts or stops the clock.
+            let mut due = Ok(from.run.due[clock]);
+            self.reasons.clear();
+            self.rest_on(from.due[clock]);
+            for &Taken { hop, at } in taken {
+                let earlier = self.reasons.len();
+                at.into_iter().for_each(|lit| self.rest_on(lit));
+                due = match self.read(|known| known.effect(hop, clock, !matches!(due, Ok(OFF)))) {
+                    Ok(Action::Leave) => continue,
+                    Ok(Action::Stop) => Ok(OFF),
+                    Ok(Action::Start(time)) => Ok(from.run.now + time),
+                    Err(stall) => Err(stall),
+                };
+                self.reasons.drain(..earlier);
+            }
+            to.run.due[clock] = due?;
             to.due[clock] = self.deadline(&to, clock)?;
         }
         Ok(to)
     }
 
-    fn wait(&mut self, from: &Position, time: Time, heard: &'a [Output]) -> Result<Position, Stall> {
+    /// Waits for so long, in which the spec gives these outputs.
+    pub fn wait(mut self, from: &Position, time: Time, heard: &'a [Output]) -> Result<Position, Stall> {
         let (mut to, until) = (from.clone(), from.run.now + time);
         let mut premises: SmallVec<[Lit; 8]> = smallvec![from.at];
         for (clock, (&due, &lit)) in from.run.due.iter().zip(&from.due).enumerate() {
@@ -134,9 +187,9 @@ impl<'a> Replayer<'a> {
         self.reasons.clear();
         premises.into_iter().for_each(|lit| self.rest_on(lit));
         self.expected = heard;
-        while to.run.listen(self, until)?.is_some() {}
+        while to.run.listen(&mut self, until)?.is_some() {}
         if !self.expected.is_empty() {
-            return Err(Conflict(std::mem::take(&mut self.reasons)).into());
+            return Err(Conflict(self.reasons.clone()).into());
         }
         to.at = self.derive(Fact::At(to.run.state))?;
         let shared = self.reasons.len();
@@ -150,12 +203,20 @@ impl<'a> Replayer<'a> {
         Ok(to)
     }
 
-    /// The literal of a clock's deadline. A state that cannot wait for the clock says by itself that it is off.
+    /// Whether the state cannot wait for the clock, and so says by itself that it is off.
+    fn is_surely_off(&self, state: State, clock: Clock) -> bool {
+        let label = self.features.label(state, Event::expiry(clock, self.features.timers));
+        let chosen = self.learner.chosen(label).map(Lit::of);
+        chosen.is_some_and(|lit| self.features.value(lit) == Value::Absent && self.learner.is_certain(lit))
+    }
+
+    /// The literal of a clock's deadline.
     fn deadline(&mut self, to: &Position, clock: Clock) -> Result<Lit, Stall> {
-        let label = self.features.label(to.run.state, Event::expiry(clock, self.features.timers));
-        let absent = self.features.is(label, Value::Absent);
-        let is_implied = self.learner.holds(absent) && self.learner.is_certain(absent);
-        if is_implied { Ok(to.at) } else { self.derive(Fact::Due(clock, to.run.due[clock])) }
+        if self.is_surely_off(to.run.state, clock) {
+            Ok(to.at)
+        } else {
+            self.derive(Fact::Due(clock, to.run.due[clock]))
+        }
     }
 
     fn rest_on(&mut self, lit: Lit) {
@@ -166,7 +227,7 @@ impl<'a> Replayer<'a> {
 
     fn read<T>(&mut self, ask: impl FnOnce(&mut Partial<Learner>) -> Result<T, Open>) -> Result<T, Stall> {
         let (learner, before) = (&*self.learner, self.reasons.len());
-        let answer = ask(&mut Partial { features: self.features, known: learner, reasons: &mut self.reasons });
+        let answer = ask(&mut Partial { features: self.features, known: learner, reasons: self.reasons });
         self.reasons.extract_if(before.., |lit| learner.is_certain(*lit)).for_each(drop);
         answer.map_err(|open| Stall::Open(open.feature))
     }
@@ -176,7 +237,7 @@ impl<'a> Replayer<'a> {
         let mut because = None;
         for lit in lits {
             if !self.learner.holds(lit) {
-                let because = *because.get_or_insert_with(|| self.learner.because(&self.reasons));
+                let because = *because.get_or_insert_with(|| self.learner.because(self.reasons));
                 self.learner.imply(lit, because)?;
             }
         }
@@ -185,13 +246,10 @@ impl<'a> Replayer<'a> {
 
     /// The literal of a fact that follows from the reasons, which now holds.
     fn derive(&mut self, fact: Fact) -> Result<Lit, Stall> {
-        let key = (self.node, fact);
-        let lit = match self.reasons.is_empty() {
-            true => self.facts.0.get(&key).copied().unwrap_or(Lit::TRUE),
-            false => *self.facts.0.entry(key).or_insert_with(|| self.learner.add_variable()),
-        };
+        let new = || (!self.reasons.is_empty()).then(|| self.learner.add_variable());
+        let lit = self.facts.literal(fact, new).unwrap_or(Lit::TRUE);
         if !self.learner.holds(lit) {
-            let because = self.learner.because(&self.reasons);
+            let because = self.learner.because(self.reasons);
             self.learner.imply(lit, because)?;
         }
         Ok(lit)

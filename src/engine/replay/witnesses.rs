@@ -1,10 +1,12 @@
 //! Which values passing mutants can have. Each mutant that the solver finds is compared with the spec at once: it is a
 //! survivor, which ends the search, or it conforms and is kept as a *witness*. A witness passes every suite.
 
-use super::features::Feature;
+use super::features::{Feature, Whole};
 use super::learner::Lit;
 use super::solver::{Answer, Solver};
+use super::tree::Claim;
 use crate::budget::{Budget, Limit};
+use crate::engine::shortcut_log::Shortcut;
 use crate::machine::{Machine, MutationMachine, distinguish};
 
 /// Why the search ends before it has shown that all passing mutants conform.
@@ -23,8 +25,6 @@ impl From<Limit> for Halt {
 
 /// The most values that all witnesses together may take to remember.
 const MAX_VALUES: usize = 200_000_000;
-/// The effort that a feature is first given to settle, before the others have their turn.
-const FIRST_TRY: u64 = 2_000;
 /// The slots of a mutant that can be compared with the spec's for one unit of effort.
 const SLOTS_PER_EFFORT: u64 = 2;
 
@@ -36,7 +36,7 @@ pub(super) struct Witnesses<'a> {
     /// Each has a value for every feature.
     pub known: Vec<Vec<Lit>>,
     /// For each feature, whether the values that are left are those of witnesses.
-    is_settled: Vec<bool>,
+    pub is_settled: Vec<bool>,
     pub max_effort: u64,
 }
 
@@ -53,27 +53,27 @@ impl<'a> Witnesses<'a> {
         self.is_settled.fill(false);
     }
 
-    pub fn has(&self, witness: usize, lit: Lit) -> bool {
+    fn has(&self, witness: usize, lit: Lit) -> bool {
         let chosen = self.solver.learner.group_of(lit).map_or(Lit::TRUE, |feature| self.known[witness][feature]);
         (chosen.variable() == lit.variable()) == lit.is_positive()
     }
 
     /// A witness in which these literals hold, or some of them that no passing mutant has together.
     pub fn find(&mut self, wanted: &[Lit]) -> Result<Result<usize, Vec<Lit>>, Halt> {
-        self.solver.learner.work += self.known.len() as u64;
-        match (0..self.known.len()).find(|&witness| wanted.iter().rev().all(|&lit| self.has(witness, lit))) {
+        self.solver.learner.work += self.known.len() as u64 / 2;
+        match (0..self.known.len()).rfind(|&witness| wanted.iter().rev().all(|&lit| self.has(witness, lit))) {
             Some(witness) => Ok(Ok(witness)),
-            None => self.find_new(wanted, self.max_effort),
+            None => self.find_new(wanted, 0, self.max_effort),
         }
     }
 
-    fn find_new(&mut self, wanted: &[Lit], max_effort: u64) -> Result<Result<usize, Vec<Lit>>, Halt> {
-        let values = match self.solver.solve(wanted, max_effort)? {
+    fn find_new(&mut self, wanted: &[Lit], prefix: usize, max_effort: u64) -> Result<Result<usize, Vec<Lit>>, Halt> {
+        let values = match self.solver.solve(wanted, prefix, max_effort)? {
             Answer::Passes(values) => values,
             Answer::Refuted(core) => return Ok(Err(core)),
             Answer::GaveUp => return Err(Halt::GaveUp),
         };
-        let mutant = self.solver.features.machine(&values, &self.base);
+        let mutant = Whole { features: &self.solver.features, values: &values }.machine(&self.base);
         self.solver.charge(mutant.transitions.len() as u64 / SLOTS_PER_EFFORT + values.len() as u64 / 16);
         if distinguish(self.goal, &mutant, self.budget)?.is_some() {
             return Err(Halt::Survivor(mutant.into(), values));
@@ -82,6 +82,23 @@ impl<'a> Witnesses<'a> {
         }
         self.known.push(values);
         Ok(Ok(self.known.len() - 1))
+    }
+
+    /// Finds out whether all passing mutants are where the spec is after a wait, until the effort has passed the bound.
+    pub fn place(&mut self, wait: usize, max_effort: u64) -> Result<(), Halt> {
+        let is_astray = self.solver.learner.add_variable();
+        self.solver.tree.claim(wait, Claim::Astray(is_astray));
+        let found = self.find_new(&[is_astray], wait, max_effort.min(self.max_effort));
+        self.solver.require(vec![vec![!is_astray]]);
+        match found {
+            Ok(Ok(_)) => {}
+            Ok(Err(_)) => {
+                Shortcut::Placed.taken();
+                self.solver.tree.claim(wait, Claim::InStep);
+            }
+            Err(_) => self.solver.tree.claim(wait, Claim::None),
+        }
+        found.map(drop)
     }
 
     pub fn is_settled(&self, feature: Feature) -> bool {
@@ -94,7 +111,7 @@ impl<'a> Witnesses<'a> {
             let mut others: Vec<Lit> = self.known.iter().map(|witness| !witness[feature]).collect();
             others.sort_unstable();
             others.dedup();
-            if self.find_new(&others, max_effort.min(self.max_effort))?.is_err() {
+            if self.find_new(&others, 0, max_effort.min(self.max_effort))?.is_err() {
                 let features = &self.solver.features;
                 let is_unseen = |lit: &Lit| self.known.iter().all(|witness| witness[feature] != *lit);
                 let unseen = features.values(feature).map(|value| value.1).filter(is_unseen);
@@ -104,34 +121,5 @@ impl<'a> Witnesses<'a> {
             }
         }
         Ok(())
-    }
-
-    /// Settles the features that the replay of the tests waits for, the easy ones first: each lets it get further,
-    /// which makes others easy. `first` go before the rest.
-    pub fn settle_easy_first(&mut self, first: &[Feature]) -> Result<(), Halt> {
-        self.solver.settle()?;
-        let (mut allowed, mut spent) = (FIRST_TRY, vec![0; self.is_settled.len()]);
-        loop {
-            let (mut is_stuck, mut is_done) = (true, true);
-            for feature in first.iter().copied().chain(0..self.is_settled.len()) {
-                if self.is_settled(feature) || !self.solver.tree.waits_for(feature) {
-                    continue;
-                }
-                is_done = false;
-                if spent[feature] >= allowed {
-                    continue;
-                }
-                match self.settle(feature, self.solver.effort().saturating_add(allowed)) {
-                    Ok(()) => is_stuck = false,
-                    Err(Halt::GaveUp) if self.solver.effort() <= self.max_effort => spent[feature] = allowed,
-                    Err(halt) => return Err(halt),
-                }
-            }
-            if is_done {
-                return Ok(());
-            } else if is_stuck {
-                allowed = allowed.saturating_mul(2);
-            }
-        }
     }
 }

@@ -56,7 +56,7 @@ impl Subject<'_> {
 
 /// The statement that a mutant with this one fault has. `base` is left as it was.
 fn changed_statement(fault: Fault, base: &mut Machine, faults: &Faults, spec: &Spec) -> String {
-    let replaced = fault.as_in(base);
+    let replaced = fault.as_in(&*base);
     fault.apply(base);
     let text = Statements { machine: base, states: &faults.states, spec }.in_state((fault.state(), fault.event()));
     replaced.apply(base);

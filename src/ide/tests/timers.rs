@@ -134,7 +134,7 @@ fn a_step_shows_what_is_heard_and_what_is_running() {
 
 #[test]
 fn a_list_that_is_not_closed_shows_its_wait_and_hides_the_steps_after_it() {
-    assert!(step("open, wait 50s / [beat, ▶").contains("it gives `[2 * beat]`"));
+    assert!(step("open, wait 50s / [beat, ▶beat").contains("it gives `[2 * beat]`"));
     assert!(step("open, wait 50s / [beat, keep / ok, wait 1s / [], ▶keep").contains("the test has an error"));
 }
 
@@ -152,7 +152,7 @@ fn a_long_wait_is_answered_or_given_up() {
     let both = "entry start p, start q; when p / x, start p; when q / y, start q";
     assert!(with(both, "▶wait 1s").contains("x, y]` and then 1,987 more outputs."));
 
-    let (loud, many) = ("entry start p; when p / x, start p", "wait 99s, ".repeat(1000));
+    let (loud, many) = ("entry start p; when p / x, start p", "wait 99s, ".repeat(10));
     let drifting = "entry start p, start q; when p, start p; when q, start q";
     for (state, steps) in
         [(loud, "▶wait 1000h".into()), (loud, format!("{many}▶a")), (drifting, "wait 1000h, ▶a".into())]

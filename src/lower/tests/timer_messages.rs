@@ -93,7 +93,8 @@ fn warnings() {
         "on b / y|on b / y; entry start u, stop t",
         "on b / y|on b / y; after 1, start u",
         "Busy, start t|Busy, start u, start t",
-        "on b / y|on b / y; when u -> Late|    state Busy|    state Late { else / x }\n    state Busy",
+        "on b / y|on b / y; when t -> Late|x -> Idle|x -> Idle, stop t|\
+         state Busy|state Late { else / x }\n    state Busy",
         "u / y, start u|u / y -> Idle|, stop u|",
         "on b / y|on b / y\n        entry start t for 1; when t -> Busy; after 5 -> Late|\
          state Busy|state Late { else / x }\n    state Busy",

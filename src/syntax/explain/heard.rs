@@ -38,6 +38,10 @@ impl Broken<'_> {
             let diagnostic = Diagnostic::new(Code::Syntax, "a list goes on over a line end only after a comma")
                 .label(self.span(open.start..close.end()), "a line ends elsewhere in this list");
             Some(diagnostic.help("keep the `[` on the line of the first output, and the `]` on that of the last"))
+        } else if expected == [Rule::star] && found.text == "." {
+            let diagnostic = Diagnostic::new(Code::Syntax, "a count is a whole number")
+                .label(self.span(previous.start..next.end()), "this says how often the output comes");
+            Some(diagnostic.help("write it without a point, as in `3 * x`"))
         } else if expected == [Rule::star] && matches!(found.text, "," | "]") {
             let (span, message) =
                 (self.span(previous.start..previous.end()), format!("{} needs double quotes", quoted(previous.text)));

@@ -62,7 +62,7 @@ fn timers_keep_their_roles_in_broken_statements() {
         "spec; timer Timer(timer)! =; faults; timer Timer(timer) , Timer(in) in"
     );
     assert_eq!(read("entry start t,\nwhen t / x"), "entry start Timer(t) ,; when Timer(t) / Output(x)");
-    assert_eq!(read("test: wait 1 / [x, 3 *, * y], a"), "test : wait 1 / [ Output(x) , 3 * , * Output(y) ] , Input(a)");
+    assert_eq!(read("test: wait 1 / [x, 3 *, * y], a"), "test : wait 1 / [ Output(x) , 3 * , Output(y) ] , Input(a)");
 }
 
 #[test]

@@ -2,163 +2,98 @@
 //!
 //! It goes to the nearest transition at which some single faults part from the spec ([`approach`]), and on with the
 //! cheapest steps that catch most of them ([`probe`]). When none is left, the [solver](Replay) finds the survivors with
-//! several faults, and each gets the steps that catch it. With states named by a spanning tree, its edges go first, and
-//! each transition is proved before tests travel over it: otherwise the proof of a large model is out of reach.
+//! several faults, and each gets the steps that catch it. Late survivors are the best disguised, and their tests tend to
+//! catch the earlier ones too. So that part is done again, with the known survivors in reverse order.
+//!
+//! Long tests are cheap, but over transitions that may lead anywhere they are hard to prove complete. So there is a bold
+//! way, which may give up, and a safe one, which in a broad domain begins with a [`survey`].
 
 mod approach;
 mod pace;
 mod probe;
+mod suite;
+mod survey;
 mod trial;
 
-use super::distances::Distances;
 use crate::budget::Limit;
+use crate::engine::naming::relax::is_broad;
+use crate::engine::parallel::both;
 use crate::engine::problem::Problem;
 use crate::engine::replay::Replay;
 use crate::engine::search::Outcome;
-use crate::engine::singles::Singles;
-use crate::machine::{Event, Fault, Machine, Outset, Run, State, Step, Test, distinguish_from};
-use approach::Approach;
-use pace::Pace;
-use trial::Trial;
+use crate::machine::{Machine, Test, price};
+use suite::{Growth, Suite};
 
-/// The solver's effort on one transition, before it is left for the end.
-const PROOF_EFFORT: u64 = 50_000;
+/// By how many inputs a test may grow after it was begun.
+const SAFE_ROOM: usize = 8;
+const BOLD_ROOM: usize = 32;
+/// The most times that survivors are caught anew. Little is gained after that.
+const MAX_ROUNDS: usize = 4;
 
-pub(super) struct Chase<'a> {
-    problem: &'a Problem<'a>,
-    search: Replay<'a>,
-    singles: Singles<'a>,
-    pace: Pace<'a>,
-    distances: Distances,
-    /// The tests that were added, and where the spec is at the end of each.
-    tests: Vec<Test>,
-    ends: Vec<Run>,
+/// How much of the solver's effort one way may take.
+#[derive(Clone, Copy)]
+struct Patience {
+    for_the_first: u64,
+    for_all: u64,
+    /// Which tests may grow to catch a survivor that the solver has just found.
+    growth: Growth,
 }
 
-/// Whether a fault may lead to a wrong state.
-fn misleads(fault: Fault, spec: &Machine) -> bool {
-    let target = match fault {
-        Fault::Input { choice, .. } => Some(choice.target),
-        Fault::When { choice, .. } => choice.map(|expiry| expiry.target),
-        Fault::Timeout { choice, .. } => choice.map(|timeout| timeout.target),
-        Fault::Action { .. } => None,
+/// Complete suites, of which the last is the likeliest to be quick to prove.
+pub(super) fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> {
+    let (is_broad, little) = (is_broad(&problem.domain), problem.tuning.improving_effort * 3 / 5);
+    let safe = || {
+        let mut suite = Suite::new(problem, kept, SAFE_ROOM)?;
+        if is_broad {
+            survey::survey(&mut suite, problem.budget)?;
+        }
+        let for_all = if is_broad { 4 * little } else { little };
+        complete(problem, kept, suite, Patience { for_the_first: u64::MAX, for_all, growth: Growth::Astray })
     };
-    target.zip(spec.outcome(fault.state(), fault.event())).is_some_and(|(target, (_, right))| target != right)
+    let bold = || {
+        let patience = Patience { for_the_first: little, for_all: little, growth: Growth::Any };
+        complete(problem, kept, Suite::new(problem, kept, BOLD_ROOM)?, patience)
+    };
+    let (safe, bold) = both(safe, bold);
+    let bold = match bold {
+        Err(Limit::Memory | Limit::Expiries | Limit::Wait) => None,
+        bold => bold?,
+    };
+    Ok(bold.into_iter().chain(safe?).collect())
 }
 
-impl<'a> Chase<'a> {
-    pub fn new(problem: &'a Problem, mut search: Replay<'a>, kept: &[Test]) -> Result<Self, Limit> {
-        let (mut singles, spec) = (Singles::new(&problem.domain), &problem.goal);
-        for test in kept {
-            problem.budget.check()?;
-            singles.strike(None, test)?;
-            search.require(test)?;
-        }
-        let (pace, distances) = (Pace::new(&problem.domain), Distances::new(spec));
-        Ok(Self { problem, search, singles, pace, distances, tests: Vec::new(), ends: Vec::new() })
-    }
-
-    /// The tests that complete the kept ones. `None` if the solver's effort ran out first.
-    pub fn write(mut self, max_effort: u64) -> Result<Option<Vec<Test>>, Limit> {
-        let (spec, budget) = (&self.problem.goal, self.problem.budget);
-        let is_careful = !self.search.spanning_tree.is_empty() && std::env::var("LAZY").is_err();
-        for hop in self.search.spanning_tree.clone() {
-            let is_on_the_edge = |fault: Fault| (fault.state(), fault.event()) == (hop.from, hop.event);
-            while self.catch_nearest(|fault| is_on_the_edge(fault) && misleads(fault, spec))?.is_some() {}
-            self.prove(hop.from, hop.event)?;
-        }
-        crate::trace!("tree: cost {} effort {}", crate::machine::cost(&self.tests), self.search.effort());
-        while let Some(finished) = self.catch_nearest(|_| true)? {
-            budget.report("catching single faults", 0, 0);
-            for (state, event) in finished.into_iter().filter(|_| is_careful) {
-                self.prove(state, event)?;
-            }
-        }
-        crate::trace!("singles: cost {} effort {}", crate::machine::cost(&self.tests), self.search.effort());
+/// The cheapest completion that is found. `None` if the solver's effort ran out before the first.
+fn complete(
+    problem: &Problem,
+    kept: &[Test],
+    mut start: Suite,
+    patience: Patience,
+) -> Result<Option<Vec<Test>>, Limit> {
+    start.catch_singles()?;
+    let (mut survivors, mut best) = (Vec::<Machine>::new(), None::<Vec<Test>>);
+    let (mut allowed, mut spent) = (patience.for_the_first, 0);
+    for _ in 0..MAX_ROUNDS {
+        let (mut suite, known) = (start.clone(), survivors.len());
+        survivors.iter().rev().try_for_each(|survivor| suite.catch(survivor, Growth::Any).map(drop))?;
+        let mut search = Replay::new(problem, &[kept, suite.tests()].concat())?;
         loop {
-            budget.report("catching survivors", 0, 0);
-            match self.search.suspect(max_effort)? {
-                Outcome::Survivor(survivor) => drop(self.catch(&survivor)?),
-                Outcome::NoSurvivor => {
-                    crate::trace!("done: cost {} effort {}", crate::machine::cost(&self.tests), self.search.effort());
-                    return Ok(Some(self.tests));
+            problem.budget.report("catching survivors", survivors.len(), 0);
+            match search.suspect(allowed)? {
+                Outcome::Survivor(survivor) => {
+                    let test = suite.catch(survivors.push_mut(survivor), patience.growth)?;
+                    search.require(&suite.tests()[test.expect("a survivor passes the tests")])?;
                 }
-                Outcome::GaveUp => return Ok(None),
+                Outcome::NoSurvivor => break,
+                Outcome::GaveUp => return Ok(best),
             }
         }
-    }
-
-    /// Catches survivors until the solver knows where a statement can lead, or finds that too hard for now.
-    fn prove(&mut self, state: State, event: Event) -> Result<(), Limit> {
-        let max_effort = self.search.effort() + PROOF_EFFORT;
-        while let Outcome::Survivor(survivor) = self.search.suspect_at(state, event, max_effort)? {
-            self.catch(&survivor)?;
+        best = best.into_iter().chain([suite.written()]).min_by_key(|tests| price(tests));
+        spent += search.effort();
+        allowed = patience.for_all.saturating_sub(spent);
+        // The next round would take about as long as this one.
+        if survivors.len() == known || allowed < search.effort() / 2 {
+            break;
         }
-        Ok(())
     }
-
-    /// Deals with some of the wanted faults, if any can be reached. Returns the statements that this has rid of their
-    /// last wrong target.
-    fn catch_nearest(&mut self, wanted: impl Fn(Fault) -> bool) -> Result<Option<Vec<(State, Event)>>, Limit> {
-        self.problem.budget.check()?;
-        let spec = &self.problem.goal;
-        let found = approach::nearest(&self.singles, &self.pace, &self.ends, wanted);
-        let Some(Approach { test, way, trial, hops }) = found else { return Ok(None) };
-        let misleading = |singles: &Singles| {
-            let faults = singles.near(&hops).filter(|&fault| misleads(fault, spec));
-            let mut sites: Vec<_> = faults.map(|fault| (fault.state(), fault.event())).collect();
-            sites.dedup();
-            sites
-        };
-        let (mut finished, faults) = (misleading(&self.singles), trial.faults());
-        let source = hops.first().map_or(spec.initial, |hop| hop.from);
-        let best = probe::cheapest(&self.singles.base, &self.pace, trial, self.distances.to(source));
-        if let Some(Trial { steps, caught, .. }) = best {
-            self.append(test, &[way, steps].concat())?;
-            caught.into_iter().for_each(|fault| self.singles.remove(fault));
-        } else {
-            // They are harmless, or take steps that only zones find. One test may well catch the rest.
-            for fault in faults {
-                self.singles.remove(fault);
-                if self.catch(&self.singles.mutant(fault))? {
-                    break;
-                }
-            }
-        }
-        let left = misleading(&self.singles);
-        finished.retain(|site| !left.contains(site));
-        Ok(Some(finished))
-    }
-
-    /// Adds the cheapest steps that catch a mutant, and says whether it needed any.
-    fn catch(&mut self, mut mutant: &Machine) -> Result<bool, Limit> {
-        let (mut spec, mut outsets) = (&self.problem.goal, Vec::new());
-        for test in self.tests.iter().chain([&Test::new()]) {
-            let (mut goal, mut other) = (spec.start(), mutant.start());
-            for &step in test {
-                if !other.shows(&mut mutant, step, &goal.observe(&mut spec, step)?)? {
-                    return Ok(false);
-                }
-            }
-            outsets.push(Outset { goal, other, cost: usize::from(test.is_empty()) });
-        }
-        let Some((index, steps)) = distinguish_from(spec, mutant, &outsets, self.problem.budget)? else {
-            return Ok(false);
-        };
-        crate::trace!("catch {:?} {:?}", self.problem.domain.faults(mutant).len(), steps.len());
-        self.append(Some(index).filter(|&index| index < self.tests.len()), &steps).map(|()| true)
-    }
-
-    /// Adds steps to a test, or as a new one.
-    fn append(&mut self, test: Option<usize>, steps: &[Step]) -> Result<(), Limit> {
-        let (index, from) = (test.unwrap_or(self.tests.len()), test.map(|index| self.ends[index].clone()));
-        if test.is_none() {
-            self.tests.push(Test::new());
-            self.ends.push(self.problem.goal.start());
-        }
-        let steps = self.pace.pinned(&mut self.ends[index], steps)?;
-        self.singles.strike(from.as_ref(), &steps)?;
-        self.tests[index].extend(steps);
-        self.search.require(&self.tests[index])
-    }
+    Ok(best)
 }

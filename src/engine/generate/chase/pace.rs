@@ -6,6 +6,7 @@ use crate::machine::{Machine, MutationMachine, OFF, Run, Step, Test, Time};
 /// How often in one wait the same expiry is pinned. Twice shows a period, and a long wait may hear thousands.
 const PINS_PER_EXPIRY: usize = 2;
 
+#[derive(Clone)]
 pub(super) struct Pace<'a> {
     pub spec: &'a Machine,
     grain: Time,

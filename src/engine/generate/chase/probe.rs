@@ -20,11 +20,13 @@ const HOPE_WEIGHT: f32 = 0.8;
 /// The deadlines that one wait passes at which nothing is caught, and from which inputs are tried all the same.
 const IDLE_STOPS: usize = 3;
 
-/// `toll` has, for each state, the inputs that it takes to get back. `None` if nothing is caught.
-pub(super) fn cheapest(base: &Machine, pace: &Pace, start: Trial, toll: &[u32]) -> Option<Trial> {
+/// `toll` has, for each state, the inputs that it takes to get back. Without a pace there are no waits. `None` if
+/// nothing is caught.
+pub(super) fn cheapest(base: &Machine, pace: Option<&Pace>, start: Trial, toll: &[u32]) -> Option<Trial> {
     let (total, began) = (start.size() as f32, start.spec.now);
     let again = VISIT_COST + toll.iter().copied().filter(|&toll| toll < u32::MAX).max().unwrap_or(0) as f32;
-    let waiting = |trial: &Trial| WAIT_COST * (trial.spec.now - began).0 as f32 / pace.longest.0 as f32;
+    let waiting =
+        |trial: &Trial| pace.map_or(0.0, |pace| WAIT_COST * (trial.spec.now - began).0 as f32 / pace.longest.0 as f32);
     let price = |trial: &Trial, inputs: usize| {
         let left = 1.0 - trial.caught.len() as f32 / total;
         let more = if left > 0.0 { again * (1.0 + left.sqrt()) } else { 0.0 };
@@ -33,7 +35,8 @@ pub(super) fn cheapest(base: &Machine, pace: &Pace, start: Trial, toll: &[u32]) 
     let promise = |trial: &Trial| trial.caught.len() as f32 + HOPE_WEIGHT * trial.rivals.len() as f32 - waiting(trial);
     let (mut level, mut seen, mut best) = (vec![start], FxHashSet::default(), None::<(f32, Trial)>);
     for inputs in 0..=MAX_INPUTS {
-        let waited: Vec<Trial> = level.iter().take(BEAM_WIDTH).flat_map(|trial| listen(base, trial)).collect();
+        let waited: Vec<Trial> =
+            level.iter().take(BEAM_WIDTH).filter(|_| pace.is_some()).flat_map(|trial| listen(base, trial)).collect();
         level.extend(waited);
         for trial in level.iter().filter(|trial| !trial.caught.is_empty()) {
             if best.as_ref().is_none_or(|best| price(trial, inputs) < best.0) {

@@ -12,6 +12,11 @@ pub(super) struct Trial {
 }
 
 impl Trial {
+    /// With no steps and no faults yet.
+    pub fn at(spec: &Run) -> Self {
+        Self { steps: Test::new(), spec: spec.clone(), rivals: Vec::new(), caught: Vec::new() }
+    }
+
     pub fn faults(&self) -> Vec<Fault> {
         self.rivals.iter().map(|rival| rival.0).chain(self.caught.iter().copied()).collect()
     }

@@ -7,7 +7,7 @@ use crate::budget::{Budget, Limit};
 use crate::engine::naming::relax::relax;
 use crate::engine::oracle::random::{self, Shape};
 use crate::engine::problem::Problem;
-use crate::engine::replay::Replay;
+use crate::engine::replay::View;
 use crate::engine::search::Outcome;
 use crate::engine::tests::{Tally, for_seeds};
 use crate::engine::tuning::Tuning;
@@ -24,7 +24,7 @@ enum Naming {
     Tree,
 }
 
-fn require(search: &mut Replay, tests: &[Test]) -> Result<(), Limit> {
+fn require(search: &mut View, tests: &[Test]) -> Result<(), Limit> {
     tests.iter().try_for_each(|test| search.require(test))
 }
 
@@ -34,8 +34,8 @@ fn verdict(rng: &mut Rng, sample: &Sample, naming: Naming) -> Result<Option<bool
     let mut problem = Problem::new(domain, Tuning::any(rng), &budget);
     problem.relaxed = relax(&problem.domain, &IdSet::all(domain.states()));
     let mut search = match naming {
-        Naming::Real => Replay::named(&problem)?,
-        Naming::Tree => Replay::renamed(&problem)?,
+        Naming::Real => View::named(&problem)?,
+        Naming::Tree => View::renamed(&problem, tests)?,
     };
     let (early, late) = tests.split_at(rng.usize(..=tests.len()));
     require(&mut search, early)?;
@@ -74,13 +74,14 @@ const KINDS: &[&str] = &[
     "incomplete by Real",
     "complete by Tree",
     "incomplete by Tree",
+    "Apart",
     "Branch",
     "ExactRoles",
 ];
 
 #[test]
 fn both_namings_with_timers() {
-    for_seeds(600, KINDS, |rng, tally| {
+    for_seeds(600, &[KINDS, &["Placed"]].concat(), |rng, tally| {
         let sample = Sample::with_timers(rng);
         assert_exact(rng, tally, &sample);
     });
