@@ -6,8 +6,8 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::runner::{Runner, Trial, import, is_test, models_in, unwrapped};
-use crate::table;
+use crate::runner::{Runner, Trial, import, models_in, unwrapped};
+use crate::{removals, table};
 
 /// The faults blocks that are compared with the classical methods, and how many extra states each stands for.
 const CLASSICAL: [(&str, &str); 2] = [("Chaos", "0"), ("Extra", "1")];
@@ -58,9 +58,8 @@ pub fn suites(runner: &Runner, folder: &Path) {
 }
 
 /// Takes the files that are `import` lines and one suite for `Chaos`, as `tfsmc fmt` lays them out.
-pub fn removals(runner: &Runner, folder: &Path, sample: Option<u32>) {
-    let columns = ["suite", "runs", "complete", "incomplete", "undecided", "worst time", "without test"];
-    table::heading("Suites with one test removed", &[&columns]);
+pub fn removals(runner: &Runner, folder: &Path) {
+    table::heading("Suites with one test removed", &[&removals::COLUMNS]);
     let suites = folder.join("suites");
     for (name, file) in models_in(&suites) {
         let text = fs::read_to_string(&file).expect("a suite is UTF-8");
@@ -72,27 +71,11 @@ pub fn removals(runner: &Runner, folder: &Path, sample: Option<u32>) {
             None => format!("{line}\n"),
         };
         let lines: Vec<_> = unwrapped(text.lines().map(str::to_owned)).map(anchor).collect();
-        let tests: Vec<_> = (0..lines.len()).filter(|&index| is_test(&lines[index])).collect();
-        let count = sample.map_or(tests.len(), |sample| tests.len().min(sample as usize));
         for faults in ["Chaos", "Both"] {
             let row = format!("{name} {faults}");
-            if !runner.wants(&row) {
-                continue;
+            if runner.wants(&row) {
+                removals::row(runner, &row, faults, &lines, |_| vec![String::new()]);
             }
-            let without = |test: usize| {
-                let shorter = runner.scratch("shorter.tfsm");
-                let text = lines[..tests[test]].concat() + &lines[tests[test] + 1..].concat();
-                fs::write(&shorter, text).expect("a scratch file");
-                (test + 1, runner.check_once(&shorter, faults))
-            };
-            let runs: Vec<_> = (0..count).map(|index| without((2 * index + 1) * tests.len() / (2 * count))).collect();
-            let ending = |code| runs.iter().filter(|(_, run)| run.status.code() == Some(code)).count();
-            let failed = count - ending(0) - ending(1) - ending(3);
-            let total = if failed == 0 { count.to_string() } else { format!("{count}, {failed} FAILED") };
-            let worst = runs.iter().max_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds));
-            let [complete, incomplete, undecided] = [0, 1, 3].map(|code| ending(code).to_string());
-            let time = table::optional(worst.map(|(_, run)| table::seconds(run.seconds)));
-            table::row(&row, [total, complete, incomplete, undecided, time, table::optional(worst.map(|w| w.0))]);
         }
     }
 }

@@ -6,9 +6,11 @@ mod engines;
 mod folder;
 mod growth;
 mod process;
+mod removals;
 mod runner;
 mod scaling;
 mod table;
+mod timers;
 
 use std::path::PathBuf;
 
@@ -19,11 +21,14 @@ use runner::Runner;
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --")]
 struct Arguments {
-    /// The tables to print [default: all; the last three only with --models]
+    /// The tables to print [default: all; some only with --models or --local-timers]
     sections: Vec<Section>,
     /// A folder of further models
     #[arg(long, value_name = "FOLDER")]
     models: Option<PathBuf>,
+    /// A folder of LearnLib's machines with local timers
+    #[arg(long, value_name = "FOLDER")]
+    local_timers: Option<PathBuf>,
     /// Only the rows whose name holds this text
     #[arg(long, value_name = "TEXT", default_value = "")]
     only: String,
@@ -33,7 +38,7 @@ struct Arguments {
     /// The time limit of one run of the combs engine
     #[arg(long, value_name = "SECONDS", default_value_t = 10.0)]
     combs_limit: f64,
-    /// In `removals`, try only this many evenly spaced tests of each suite [default: all]
+    /// In `cuts` and `removals`, try only this many evenly spaced tests of each suite [default: all]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     sample: Option<u32>,
     /// Cargo passes this
@@ -55,6 +60,12 @@ enum Section {
     Reading,
     /// Random specs of 60 and 600 states
     Growth,
+    /// Models with named timers
+    Timers,
+    /// Their suites with one test or one tail removed
+    Cuts,
+    /// Each machine with local timers, imported
+    Imported,
     /// The language server's answers after an edit
     Editor,
     /// Every faults block in the folder
@@ -67,7 +78,7 @@ enum Section {
 
 fn main() {
     let arguments = Arguments::parse();
-    let runner = Runner::new(arguments.limit, arguments.only);
+    let runner = Runner::new(arguments.limit, arguments.only, arguments.sample);
     let all = arguments.sections.is_empty();
     let mut sections = if all { Section::value_variants().to_vec() } else { arguments.sections };
     // It makes this process large, and a child's peak memory starts at its parent's.
@@ -80,13 +91,17 @@ fn main() {
             (Section::Times, _) => scaling::times(&runner),
             (Section::Reading, _) => scaling::reading(&runner),
             (Section::Growth, _) => growth::random_specs(&runner),
+            (Section::Timers, _) => timers::suites(&runner),
+            (Section::Cuts, _) => timers::cuts(&runner),
+            (Section::Imported, _) if let Some(folder) = &arguments.local_timers => timers::imported(&runner, folder),
             (Section::Editor, folder) => editor::latency(&runner, folder.as_deref()),
             (Section::Folder, Some(folder)) => folder::models(&runner, folder),
             (Section::Suites, Some(folder)) => folder::suites(&runner, folder),
-            (Section::Removals, Some(folder)) => folder::removals(&runner, folder, arguments.sample),
-            (_, None) if all => {}
-            (_, None) => {
-                eprintln!("error: this section needs `--models FOLDER`");
+            (Section::Removals, Some(folder)) => folder::removals(&runner, folder),
+            _ if all => {}
+            _ => {
+                let flag = if section == Section::Imported { "--local-timers" } else { "--models" };
+                eprintln!("error: this section needs `{flag} FOLDER`");
                 std::process::exit(2);
             }
         }

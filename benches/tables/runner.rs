@@ -1,9 +1,9 @@
 //! The commands that the tables are made of.
 
 use std::fs::{self, File};
-use std::io::{BufRead, BufReader};
+use std::io::BufReader;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -17,14 +17,17 @@ pub struct Runner {
     scratch: TempDir,
     limit: f64,
     only: String,
+    /// How many tests of a suite are removed in turn, unless all are.
+    pub sample: Option<u32>,
 }
 
 /// A suite generated, and then checked from its text.
 pub struct Trial {
     pub generate: Run,
-    /// `None` if no suite came out, as is `cost`.
+    /// `None` if no suite came out, as are the others.
     pub check: Option<Run>,
     pub cost: Option<u64>,
+    pub wait: Option<String>,
 }
 
 impl Trial {
@@ -37,8 +40,8 @@ impl Trial {
 }
 
 impl Runner {
-    pub fn new(limit: f64, only: String) -> Self {
-        Self { scratch: tempfile::tempdir().expect("a temporary folder"), limit, only }
+    pub fn new(limit: f64, only: String, sample: Option<u32>) -> Self {
+        Self { scratch: tempfile::tempdir().expect("a temporary folder"), limit, only, sample }
     }
 
     pub fn wants(&self, row: &str) -> bool {
@@ -50,10 +53,10 @@ impl Runner {
     }
 
     fn once(&self, command: &str, file: &Path, flags: &[&str], limit: f64) -> Run {
-        let output = File::create(self.scratch("output")).expect("a scratch file");
+        let [output, log] = ["output", "log"].map(|name| File::create(self.scratch(name)).expect("a scratch file"));
         let mut program = Command::new(env!("CARGO_BIN_EXE_tfsmc"));
         program.arg(command).arg(file).args(flags).args(["--time-limit", &limit.to_string()]);
-        Run::of(program.stdout(output).stderr(Stdio::null()))
+        Run::of(program.stdout(output).stderr(log))
     }
 
     fn median(&self, command: &str, file: &Path, flags: &[&str], limit: f64) -> Run {
@@ -88,22 +91,38 @@ impl Runner {
     pub fn trial_of(&self, model: &Path, faults: &str, engine: &str, limit: f64) -> Trial {
         let generate = self.median("generate", model, &["--faults", faults, "--engine", engine], limit);
         if !generate.status.success() {
-            return Trial { generate, check: None, cost: None };
+            return Trial { generate, check: None, cost: None, wait: None };
         }
-        let suite = self.scratch("suite.tfsm");
+        let (suite, (cost, wait)) = (self.suite(), price(&self.scratch("log")));
         let mut block = File::open(self.scratch("output")).expect("the output is there");
         fs::write(&suite, import(model)).expect("a scratch file");
         let mut file = File::options().append(true).open(&suite).expect("a scratch file");
         std::io::copy(&mut block, &mut file).expect("room for the suite");
-        Trial { generate, cost: Some(cost(&suite)), check: Some(self.check(&suite)) }
+        Trial { generate, cost: Some(cost), wait, check: Some(self.check(&suite)) }
+    }
+
+    /// The file with the suite of the last trial.
+    pub fn suite(&self) -> PathBuf {
+        self.scratch("suite.tfsm")
+    }
+
+    /// The model that `import` makes of a DOT file.
+    pub fn imported(&self, dot: &Path) -> PathBuf {
+        let model = self.scratch("imported.tfsm");
+        let mut program = Command::new(env!("CARGO_BIN_EXE_tfsmc"));
+        program.arg("import").arg(dot).stdout(File::create(&model).expect("a scratch file"));
+        assert!(program.status().is_ok_and(|status| status.success()), "cannot import {}", dot.display());
+        model
     }
 }
 
-/// Inputs plus tests, in a generated suite: each input is written with `/` and its output.
-fn cost(suite: &Path) -> u64 {
-    let lines = BufReader::new(File::open(suite).expect("the suite is there")).lines();
-    let tests = unwrapped(lines.map(|line| line.expect("a suite is UTF-8"))).filter(|line| is_test(line));
-    tests.map(|test| 1 + slashes_outside_quotes(&test)).sum()
+/// Inputs plus tests, and the total wait, from the last line of `generate`: `…: 3 tests, 26 inputs, total wait 18s`.
+fn price(log: &Path) -> (u64, Option<String>) {
+    let log = fs::read_to_string(log).expect("the log is there");
+    let (_, figures) = log.trim_end().rsplit_once(": ").expect("generate sums its suite up");
+    let count = |figure: &str| figure.split(' ').next()?.replace(',', "").parse::<u64>().ok();
+    let wait = figures.split_once("total wait ").map(|(_, wait)| wait.to_owned());
+    (figures.split(", ").take(2).map(|figure| count(figure).expect("a count")).sum(), wait)
 }
 
 /// Joins each line that ends in `,` or `:` to the next, where its statement goes on.
@@ -117,11 +136,6 @@ pub fn unwrapped(mut lines: impl Iterator<Item = String>) -> impl Iterator<Item 
         }
         Some(statement)
     })
-}
-
-fn slashes_outside_quotes(line: &str) -> u64 {
-    let plain = line.replace("\\\\", "").replace("\\\"", "");
-    plain.split('"').step_by(2).map(|outside| outside.matches('/').count() as u64).sum()
 }
 
 pub fn is_test(line: &str) -> bool {
@@ -141,10 +155,14 @@ pub fn bundled(name: &str) -> PathBuf {
 
 /// The `.tfsm` files of a folder, each with its name, in order.
 pub fn models_in(folder: &Path) -> Vec<(String, PathBuf)> {
+    files_in(folder, "tfsm")
+}
+
+pub fn files_in(folder: &Path, kind: &str) -> Vec<(String, PathBuf)> {
     let entries = fs::read_dir(folder).unwrap_or_else(|error| panic!("cannot read {}: {error}", folder.display()));
     let paths = entries.map(|entry| entry.expect("a folder's entry").path());
     let mut models: Vec<_> = paths
-        .filter(|path| path.extension().is_some_and(|extension| extension == "tfsm"))
+        .filter(|path| path.extension().is_some_and(|extension| extension == kind))
         .map(|path| (path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), path))
         .collect();
     models.sort();

@@ -24,7 +24,7 @@ pub fn times(runner: &Runner) {
 }
 
 /// A word of a model with the space after it, multiplied if it is a time or a range.
-fn thousandfold(word: &str) -> String {
+pub fn thousandfold(word: &str) -> String {
     let unit = word.trim_start_matches(|c: char| c.is_ascii_digit());
     if unit.len() == word.len() {
         return word.into();
