@@ -16,6 +16,7 @@ mod schedule;
 mod test;
 mod time;
 mod timers;
+mod tolerance;
 mod zone;
 
 pub(crate) use automaton::{Machine, Timeout, Transition, elapse};
@@ -35,6 +36,7 @@ pub(crate) use test::{
 };
 pub(crate) use time::Time;
 pub(crate) use timers::{Action, Event, Expiry, Timers};
+pub(crate) use tolerance::{Leeway, Tolerance, Tolerances};
 
 /// A state's index. A spec's states come first, in the order of their declarations; extra states follow.
 pub(crate) type State = usize;

@@ -5,14 +5,16 @@ use std::collections::BTreeMap;
 use num_bigint::BigUint;
 
 use super::{
-    ActionChoices, Choices, Event, Fault, Machine, State, Time, Timeout, TimeoutChoices, Timers, Transition,
-    WhenChoices,
+    ActionChoices, Choices, Event, Fault, Machine, State, Time, Timeout, TimeoutChoices, Timers, Tolerances,
+    Transition, WhenChoices,
 };
 
 /// Once built, every slot has a choice, and holds its base choice if it has one.
 #[derive(Clone, Debug)]
 pub(crate) struct MutationMachine {
     pub spec: Machine,
+    /// The spec's. They bind how suites are written and run, and no verdict.
+    pub tolerances: Tolerances,
     /// How many outputs there are.
     pub outputs: usize,
     /// Indexed by [`Machine::slot`]. `None` for the inputs of a plain `extra` state.
@@ -35,6 +37,7 @@ impl MutationMachine {
     /// The domain that holds the spec alone.
     pub fn new(spec: Machine, outputs: usize) -> Self {
         Self {
+            tolerances: Tolerances::default(),
             outputs,
             base: spec.transitions.iter().copied().map(Some).collect(),
             base_timeouts: spec.timeouts.clone(),
