@@ -55,12 +55,12 @@ fn explain(arguments: &Arguments, program: &Program, budget: &Budget) -> Result<
     let suite = selection::suite_or_only(program, arguments.suite.as_deref())?;
     let faults = selection::faults_of(program, suite, arguments.faults.as_deref())?;
     let spec = &program.specs[faults.spec];
-    if faults.hears {
+    if !faults.machine.has_one_clock() {
         let help = "`tfsmc export` lists what the spec gives at each step, and `tfsmc check` shows what the tests miss";
         return Err(Failure::Refused(report::outside_the_paper("`explain`", faults, spec).help(help).into()));
     }
     let index = selection::test_or_only(suite, arguments.test.as_deref())?;
-    let (test, steps) = (&suite.tests[index], suite.tests[index].steps_for(faults));
+    let (test, steps) = (&suite.tests[index], suite.steps(faults).swap_remove(index));
 
     let name = test.name.as_deref().map_or_else(|| (index + 1).to_string(), quoted);
     let heading = format!("test {name} of suite {}, as spec {} runs it", quoted(&suite.name), quoted(&spec.name));

@@ -55,6 +55,8 @@ codes! {
     Warning UnevenRange "uneven-range",
     Error InexactShift "inexact-shift",
     Warning UnsignedShift "unsigned-shift",
+    Error BadTolerance "bad-tolerance",
+    Warning IdleTolerance "idle-tolerance",
     // Specs
     Error InitialState "initial-state",
     Error Nondeterministic "nondeterministic",

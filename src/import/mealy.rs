@@ -5,6 +5,7 @@ use super::labels::Dialect;
 use super::states::States;
 use super::table::{Gaps, Table};
 use super::timing::{TimerList, Timing};
+use super::tolerances::Tolerances;
 use super::{edges, input_lists, local};
 use crate::diagnostic::{Code, Diagnostic, Log};
 use crate::formats::dot::{Graph, INPUTS, Label, MAX_EDGES, OUTPUTS};
@@ -16,6 +17,7 @@ pub(super) struct Mealy {
     pub inputs: Names,
     pub outputs: Names,
     pub timers: TimerList,
+    pub tolerances: Tolerances,
     pub machine: Machine,
     pub units: bool,
 }
@@ -48,6 +50,7 @@ pub(super) fn read(graph: &Graph, gaps: Gaps, log: &mut Log) -> Result<Option<Me
         };
         added.unwrap_or_else(|error| log.add(*error));
     }
+    let tolerances = Tolerances::read(graph, &states.names, &mut timing)?;
     let (size, timers) = (states.names.len(), timing.timers.names.len());
     if size * table.inputs.len() > MAX_EDGES {
         return Err(too_many());
@@ -65,6 +68,7 @@ pub(super) fn read(graph: &Graph, gaps: Gaps, log: &mut Log) -> Result<Option<Me
         inputs,
         outputs,
         timers: timing.timers,
+        tolerances,
         machine,
         units,
     }))

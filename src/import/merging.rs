@@ -1,11 +1,13 @@
 //! Which states can be made one, and what their statements then are.
 
+use super::tolerances::Tolerances;
 use crate::machine::{Action, Event, Machine, State, alike_if, reduce, representatives};
 
 /// For each state the first of its class, and a machine whose every target is such a first one. It behaves the same
 /// once each class is a single state, with the statements of any of its members.
-pub(super) fn merged(machine: &Machine) -> (Vec<State>, Machine) {
-    if machine.has_one_clock() {
+pub(super) fn merged(machine: &Machine, tolerances: &Tolerances) -> (Vec<State>, Machine) {
+    // Errors add up along a chain of timeouts, so with a tolerance one longer timeout is not the same.
+    if machine.has_one_clock() && tolerances.is_empty() {
         return (representatives(machine), reduce(machine));
     }
     // States that go on alike must also be entered alike. And a `when` between two of them restarts `after`, which
@@ -15,7 +17,7 @@ pub(super) fn merged(machine: &Machine) -> (Vec<State>, Machine) {
         let after = machine.timeouts[state].map(|timeout| timeout.after);
         let mut whens = (0..timers.count).filter_map(|timer| timers.when(state, timer));
         let is_apart = after.is_some() && whens.any(|it| it.target != state && coarse[it.target] == coarse[state]);
-        (timers.actions_at(state, Event::Entry), after, is_apart.then_some(state))
+        (timers.actions_at(state, Event::Entry), after, tolerances.timeouts[state], is_apart.then_some(state))
     });
 
     let mut merged = Machine { initial: classes[machine.initial], ..machine.clone() };

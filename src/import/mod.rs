@@ -15,6 +15,7 @@ mod redundancy;
 mod states;
 mod table;
 mod timing;
+mod tolerances;
 mod transition_lists;
 
 use std::path::Path;
@@ -63,12 +64,12 @@ impl Import {
         let gaps = Gaps { filler: options.filler, only_reachable: options.reduce };
         let Some(mut mealy) = mealy::read(&graph, gaps, log)? else { return Ok(()) };
         if options.reduce {
-            let redundancy = Redundancy::of(&mealy.machine);
+            let redundancy = Redundancy::of(&mealy);
             self.reduction = redundancy.account(&mealy.states);
             mealy = redundancy.remove(mealy);
         } else if !Dialect::of(&graph).quotes {
             // A spec that we drew has had these warnings.
-            Redundancy::of(&mealy.machine).warn(&mealy.states, log);
+            Redundancy::of(&mealy).warn(&mealy.states, log);
         }
         let text = print::file(&mealy, &print::spec_name(&graph, path));
 

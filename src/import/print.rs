@@ -9,7 +9,7 @@ use super::labels::Dialect;
 use super::mealy::Mealy;
 use crate::formats::dot::{Graph, Label};
 use crate::lower::Names;
-use crate::machine::{Action, Event, Input, Output, State, Time, Transition};
+use crate::machine::{Action, Event, Input, Output, State, Time, Tolerance, Transition};
 use crate::source::is_descriptor;
 use crate::syntax::format::format;
 use crate::syntax::print;
@@ -42,8 +42,12 @@ pub(super) fn file(mealy: &Mealy, name: &str) -> String {
             let _ = writeln!(text, "{keyword} {}", list(names, 0..names.len()));
         }
     }
-    for (timer, &time) in mealy.timers.names.iter().zip(&mealy.timers.times) {
-        let _ = writeln!(text, "timer {} = {}", print::name(timer), print::time(time, mealy.units));
+    for ((timer, &time), &own) in mealy.timers.names.iter().zip(&mealy.timers.times).zip(&mealy.tolerances.timers) {
+        let (timer, time) = (print::name(timer), print::time(time, mealy.units));
+        let _ = writeln!(text, "timer {timer} = {time}{}", tolerance(mealy, own));
+    }
+    if mealy.tolerances.general.is_some() {
+        let _ = writeln!(text, "{}", tolerance(mealy, mealy.tolerances.general));
     }
     text += "\n";
     for state in 0..mealy.states.len() {
@@ -73,6 +77,11 @@ fn starter(Mealy { machine, .. }: &Mealy, spec: &str) -> String {
     format!("{comment}\nfaults {} for {} {{\n{rules}}}", names[usize::from(spec == names[0])], print::name(spec))
 }
 
+/// ` tolerance 5%`, or nothing.
+fn tolerance(mealy: &Mealy, stated: Option<Tolerance>) -> String {
+    stated.map(|it| format!(" tolerance {}", print::tolerance(it, mealy.units))).unwrap_or_default()
+}
+
 fn list(names: &Names, ids: impl Iterator<Item = usize>) -> String {
     ids.map(|id| print::name(&names[id])).collect::<Vec<_>>().join(", ")
 }
@@ -99,7 +108,8 @@ fn body(mealy: &Mealy, state: State) -> String {
     let mut text = if entry.is_empty() { String::new() } else { format!("entry {}\n", entry.join(", ")) };
     for (head, event) in named.chain(otherwise).chain(whens).chain(after) {
         if let Some(outcome) = machine.outcome(state, event) {
-            let _ = writeln!(text, "{head}{}", tail(mealy, state, event, outcome));
+            let own = mealy.tolerances.timeouts[state].filter(|_| event == Event::After);
+            let _ = writeln!(text, "{head}{}{}", tail(mealy, state, event, outcome), tolerance(mealy, own));
         }
     }
     text

@@ -29,8 +29,8 @@ pub(super) struct Redundancy {
 }
 
 impl Redundancy {
-    pub fn of(machine: &Machine) -> Self {
-        let ((classes, reduced), is_reached) = (merged(machine), machine.reachable());
+    pub fn of(Mealy { machine, tolerances, .. }: &Mealy) -> Self {
+        let ((classes, reduced), is_reached) = (merged(machine, tolerances), machine.reachable());
         let (reachable, unreachable): (Vec<_>, _) = (0..machine.states()).partition(|&state| is_reached[state]);
         let (mut leaders, mut others) = (vec![None; machine.states()], BTreeMap::<_, Vec<_>>::new());
         leaders[classes[machine.initial]] = Some(machine.initial);
@@ -120,7 +120,7 @@ impl Redundancy {
             transitions: transitions.map(|it| Transition { target: places[it.target], ..it }).collect(),
             timeouts: timeouts.map(|it| it.map(|it| Timeout { target: places[it.target], ..it })).collect(),
         };
-        Mealy { states, timers, machine, ..mealy }
+        Mealy { states, timers, tolerances: mealy.tolerances.part(&kept, &left), machine, ..mealy }
     }
 
     fn merged(&self) -> impl Iterator<Item = (State, &[State])> {

@@ -13,6 +13,7 @@ use crate::syntax::tree::{Block, Kind, Name};
 /// The parts of [`Faults`](super::Faults) that come from the block's body.
 pub(super) struct Domain {
     pub machine: MutationMachine,
+    pub hears: bool,
     pub states: Names,
     pub origins: Vec<Option<State>>,
     pub grants: Vec<Grant>,
@@ -58,6 +59,7 @@ pub(super) fn lower(
     };
 
     let mut machine = MutationMachine::new(spec.clone(), scope.outputs.len());
+    machine.tolerances = scope.tolerances.resolve(spec);
     for &origin in &origins[spec.states()..] {
         machine.add_state(origin);
     }
@@ -83,7 +85,8 @@ pub(super) fn lower(
             context.log.add(incomplete(name, states.span(state), &missing));
         }
     }
-    Ok(Some(Domain { machine, states, origins, grants }))
+    let hears = !(machine.has_one_clock() && scope.tolerances.is_empty());
+    Ok(Some(Domain { machine, hears, states, origins, grants }))
 }
 
 /// The spec state that `like` names.

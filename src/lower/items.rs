@@ -73,12 +73,12 @@ pub(super) fn lower(files: &[File], context: &mut Context) -> Result<Program, St
             lowered = faults::lower(*span, body, scope, context)?.zip(*index).filter(|_| context.problems() == before);
         }
         let name = blocks.declare(*name, (spec, lowered.as_ref().map(|_| program.faults.len())), context);
-        if let Some((span, (faults::Domain { machine, states, origins, grants }, spec))) = name.zip(lowered) {
+        if let Some((span, (faults::Domain { machine, hears, states, origins, grants }, spec))) = name.zip(lowered) {
             program.faults.push(Faults {
                 name: context.text(span).into(),
                 span,
                 spec,
-                hears: !machine.has_one_clock(),
+                hears,
                 machine,
                 states,
                 origins,
@@ -98,8 +98,9 @@ pub(super) fn lower(files: &[File], context: &mut Context) -> Result<Program, St
             continue;
         }
         let Some((Some(spec), faults)) = blocks.resolve(*faults, file, context) else { continue };
-        let hears = faults.map_or(scopes[spec].0.hears, |faults| program.faults[faults].hears);
-        let tests = suite::lower(body, hears, &mut scopes[spec].0, context)?;
+        let scope = &mut scopes[spec].0;
+        let hears = faults.map_or(scope.hears || !scope.tolerances.is_empty(), |faults| program.faults[faults].hears);
+        let tests = suite::lower(body, hears, scope, context)?;
         if let (Some(span), Some(faults), Some(close)) = (name, faults, body.close)
             && context.problems() == before
             && body.is_whole()

@@ -32,6 +32,7 @@ mod suite;
 mod tests;
 mod text;
 mod times;
+mod tolerance;
 mod unsigned;
 
 use std::path::Path;
@@ -40,6 +41,7 @@ pub(crate) use dot::dot_given;
 pub(crate) use names::Names;
 pub(crate) use program::{Faults, Program, Spec, Suite, SuiteTest};
 pub(crate) use text::{not_text, read_text, unreadable};
+pub(crate) use tolerance::Stated;
 
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::{Log, Stop};

@@ -4,10 +4,12 @@ use super::Names;
 use super::added::Added;
 use super::grant::Grant;
 use super::places::Places;
+use super::tolerance::StatedTolerances;
 use crate::budget::Limit;
 use crate::diagnostic::Diagnostic;
 use crate::machine::{
-    Event, Fault, Machine, MutationMachine, Observation, Output, State, Step, Test, Time, Transition, with_waits_merged,
+    Clock, Event, Fault, Machine, MutationMachine, Observation, Output, State, Step, Test, Time, Tolerances,
+    Transition, with_waits_merged,
 };
 use crate::source::{FileId, Sources, Span};
 use crate::syntax::print;
@@ -40,6 +42,9 @@ pub(crate) struct Spec {
     pub timers: Names,
     /// For each timer, the time in its declaration.
     pub usual_times: Vec<Time>,
+    /// Those that hold for its clocks.
+    pub tolerances: Tolerances,
+    pub stated_tolerances: StatedTolerances,
     pub machine: Machine,
     /// Whether the spec, its faults or its suites write times with units.
     pub units: bool,
@@ -55,6 +60,11 @@ impl Spec {
     /// The statement behind a site, if the state has one. Of several `entry` statements it is the first.
     pub fn statement_span(&self, state: State, event: Event) -> Option<Span> {
         self.places.statement(state, event)
+    }
+
+    /// The `tolerance` that holds for a clock in a state, from its keyword on.
+    pub fn tolerance_span(&self, state: State, clock: Clock) -> Option<Span> {
+        self.stated_tolerances.of(&self.machine, state, clock).map(|stated| stated.span)
     }
 
     /// The outputs of a wait as a test writes them: `[]`, `x`, `[x, 3 * y]`.
@@ -95,7 +105,8 @@ pub(crate) struct Faults {
     /// An index into [`Program::specs`].
     pub spec: usize,
     pub machine: MutationMachine,
-    /// Whether each wait of a test is an observation: the machine does not [have one clock](MutationMachine::has_one_clock).
+    /// Whether each wait of a test is an observation: the machine does not [have one clock](MutationMachine::has_one_clock),
+    /// or the spec states a tolerance.
     pub hears: bool,
     /// The spec's states, then the extra ones.
     pub states: Names,
@@ -153,9 +164,14 @@ impl Suite {
         self.span.file == FileId::ROOT
     }
 
-    /// The tests as the engine takes them, for any block of the suite's spec.
+    /// The tests as the engine takes them, for any block of the suite's spec. With one clock every wait is silent,
+    /// so they are merged even if a tolerance makes the block hear.
     pub fn steps(&self, faults: &Faults) -> Vec<Test> {
-        self.tests.iter().map(|test| test.steps_for(faults)).collect()
+        let merges = faults.machine.has_one_clock();
+        self.tests
+            .iter()
+            .map(|test| if merges { with_waits_merged(&test.steps) } else { test.steps_for(faults) })
+            .collect()
     }
 }
 

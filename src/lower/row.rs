@@ -4,6 +4,7 @@ use super::context::{Context, shown};
 use super::edits::appended;
 use super::response::{Act, Response};
 use super::scope::{Scope, Start};
+use super::tolerance::Stated;
 use crate::diagnostic::{Code, Diagnostic, Stop, listed, quoted};
 use crate::machine::{Event, Expiry, Fault, Machine, State, Time, Timeout, Transition};
 use crate::source::Span;
@@ -20,6 +21,8 @@ pub(super) struct Row {
     timeout: Filled,
     /// The time of `after`, unless it is `never` or has an error.
     after: Option<Time>,
+    /// The one at the end of `after`.
+    tolerance: Option<Stated>,
     first_entry: Option<Span>,
     /// For each timer, its action on entry and the statement that has it.
     entry: Vec<Option<(Span, Act)>>,
@@ -35,6 +38,7 @@ impl Row {
             whens: vec![None; scope.timers.len()],
             timeout: None,
             after: None,
+            tolerance: None,
             first_entry: None,
             entry: vec![None; scope.timers.len()],
             misspelt: false,
@@ -60,6 +64,8 @@ impl Row {
                 Trigger::Else => fill(&mut otherwise, filled, span, context, || "two `else` statements".to_owned()),
                 Trigger::After(time) => {
                     row.after = time.and_then(|time| scope.clock.timeout(time, context));
+                    let written = reaction.tolerance.as_ref();
+                    row.tolerance = written.and_then(|written| Stated::read(written, &mut scope.clock, context));
                     scope.hears |= reaction.output.is_some();
                     fill(&mut row.timeout, filled, span, context, || "two timeouts".to_owned());
                 }
@@ -99,6 +105,7 @@ impl Row {
         machine.transitions.extend(self.inputs.iter().filter_map(|&filled| transition(expiry(filled)?)));
         let timeout = |(after, Expiry { output, target })| Timeout { after, output, target };
         machine.timeouts.push(self.after.zip(expiry(self.timeout)).map(timeout));
+        scope.tolerances.timeouts.push(self.tolerance);
         machine.timers.add_state(None);
         for (timer, &filled) in self.whens.iter().enumerate() {
             Fault::When { state, timer, choice: expiry(filled) }.apply(machine);
@@ -166,7 +173,7 @@ fn starts(
 }
 
 /// An action with one of the commas beside it, or the whole statement if that cannot do without it.
-fn cut(statement: Span, Reaction { trigger, output, target, actions }: &Reaction, action: Span) -> Span {
+fn cut(statement: Span, Reaction { trigger, output, target, actions, .. }: &Reaction, action: Span) -> Span {
     let timer = if let Trigger::When(name) = trigger { Some(*name) } else { None };
     let earlier = actions.iter().map(|other| other.span).take_while(|&other| other != action).last();
     match (earlier.or(*target).or(*output).or(timer), actions.get(1)) {

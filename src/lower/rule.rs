@@ -9,6 +9,7 @@ use super::grant::{Deviation, Effect, Grant, NewTimes, Outcomes, Outputs};
 use super::response::Response;
 use super::scope::{Scope, empty_output};
 use super::sites::Sites;
+use super::tolerance::of_a_mutant;
 use crate::diagnostic::Stop;
 use crate::machine::{Expiry, IdSet, State};
 use crate::source::Span;
@@ -108,6 +109,7 @@ impl Rules<'_, '_> {
                     let after = time.and_then(|time| self.scope.clock.timeout(time, self.context));
                     times = Some(NewTimes { times: Vec::from_iter(after), deltas: Vec::new(), never: time.is_none() });
                     sites.after = true;
+                    reaction.tolerance.iter().for_each(|written| self.context.log.add(of_a_mutant(written)));
                 }
                 Trigger::When(name) => sites.whens = self.scope.awaited(name, self.context).into_iter().collect(),
                 Trigger::Entry => sites.entry = true,

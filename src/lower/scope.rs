@@ -3,6 +3,7 @@
 use super::context::{Context, shown};
 use super::places::Places;
 use super::times::Clock;
+use super::tolerance::StatedTolerances;
 use super::{Names, Spec};
 use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::machine::{Input, Machine, Output, State, Time, Timer};
@@ -24,6 +25,7 @@ pub(super) struct Scope {
     /// Whether it has a timer, or an `after` with an output.
     pub hears: bool,
     pub clock: Clock,
+    pub tolerances: StatedTolerances,
     /// `None` if the spec has an error.
     pub machine: Option<Machine>,
     pub places: Places,
@@ -86,9 +88,23 @@ impl Scope {
 
     pub fn into_spec(self, context: &Context) -> Option<Spec> {
         let Self { name, states, inputs, outputs, timers, declared_timers, clock, machine, places, .. } = self;
+        let stated_tolerances = self.tolerances;
         let (name, machine, units) = (context.text(name?).into(), machine?, clock.has_units());
         let usual_times = declared_timers.iter().map(|timer| timer.usual_time).collect::<Option<_>>()?;
-        Some(Spec { name, states, inputs, outputs, timers, usual_times, machine, units, places })
+        let tolerances = stated_tolerances.resolve(&machine);
+        Some(Spec {
+            name,
+            states,
+            inputs,
+            outputs,
+            timers,
+            usual_times,
+            tolerances,
+            stated_tolerances,
+            machine,
+            units,
+            places,
+        })
     }
 }
 

@@ -5,6 +5,7 @@ use super::context::{Context, Quota};
 use super::places::Places;
 use super::row::Row;
 use super::scope::{DeclaredTimer, Scope};
+use super::tolerance::Stated;
 use crate::diagnostic::{Code, Diagnostic, Stop};
 use crate::machine::{Machine, Timers};
 use crate::source::Span;
@@ -32,7 +33,7 @@ pub(super) fn lower(
         match &statement.kind {
             Kind::Inputs(list) => declare(&mut scope.inputs, list, "input")?,
             Kind::Outputs(list) => declare(&mut scope.outputs, list, "output")?,
-            &Kind::Timer { name, time } => {
+            &Kind::Timer { name, time, ref tolerance } => {
                 let usual_time = scope.clock.timer(time, context);
                 let timer = DeclaredTimer {
                     statement: statement.span,
@@ -41,7 +42,16 @@ pub(super) fn lower(
                     has_when: false,
                     is_named: false,
                 };
-                scope.declared_timers.extend(context.declare(&mut scope.timers, name, "timer").map(|_| timer));
+                let own = tolerance.as_ref().and_then(|written| Stated::read(written, &mut scope.clock, context));
+                if context.declare(&mut scope.timers, name, "timer").is_some() {
+                    scope.declared_timers.push(timer);
+                    scope.tolerances.timers.push(own);
+                }
+            }
+            Kind::Tolerance(written) => {
+                if let Some(stated) = Stated::read(written, &mut scope.clock, context) {
+                    scope.tolerances.add_general(stated, context);
+                }
             }
             Kind::State { initial, name, body } => {
                 let id = name.and_then(|name| context.declare(&mut scope.states, name, "state"));

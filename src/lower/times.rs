@@ -56,6 +56,11 @@ impl Clock {
         self.read(number, Role::Timer, context).map(|quantity| Time(quantity.value as u128))
     }
 
+    /// Whether an amount of a tolerance agrees with the other times in having a unit or none.
+    pub fn admits(&mut self, number: Number, context: &mut Context) -> bool {
+        self.read(number, Role::Delta, context).is_some()
+    }
+
     /// The finite timeouts of a list.
     pub fn timeouts(&mut self, list: &[Times], context: &mut Context) -> Result<Vec<Time>, Stop> {
         self.list(list, Role::Timeout, context, |value, _| Time(value as u128))
@@ -139,8 +144,9 @@ impl Clock {
 }
 
 fn misuse(quantity: Quantity, number: Number, role: Role, context: &Context) -> Option<Diagnostic> {
-    let bad =
-        |message, help| Diagnostic::new(Code::BadTime, message).label(number, "only a `shift` takes this").help(help);
+    let bad = |message, help| {
+        Diagnostic::new(Code::BadTime, message).label(number, "only a `shift` or a `tolerance` takes this").help(help)
+    };
     if role == Role::Delta {
         None
     } else if quantity.unit == Unit::Percent {
@@ -161,7 +167,7 @@ fn misuse(quantity: Quantity, number: Number, role: Role, context: &Context) -> 
 }
 
 /// In a list, `1,5s` is two times. If one of them is refused, a decimal comma is the likely cause.
-fn with_comma_note(diagnostic: Diagnostic, number: Number, context: &Context) -> Diagnostic {
+pub(super) fn with_comma_note(diagnostic: Diagnostic, number: Number, context: &Context) -> Diagnostic {
     let text = context.sources[number.file].text.as_bytes();
     let is_decimal_comma = |at: usize| matches!(text.get(at.wrapping_sub(1)..at + 2), Some([a, b',', b]) if a.is_ascii_digit() && b.is_ascii_digit());
     if is_decimal_comma(number.end as usize) || is_decimal_comma(number.start as usize - 1) {

@@ -64,6 +64,14 @@ impl Run {
         self.due.iter().copied().min().unwrap_or(OFF)
     }
 
+    /// The time left on each clock that is running, in the order in which they will expire.
+    pub fn running(&self) -> Vec<(Time, Clock)> {
+        let running = self.due.iter().zip(0..).filter(|&(&due, _)| due != OFF);
+        let mut clocks: Vec<_> = running.map(|(&due, clock)| (due - self.now, clock)).collect();
+        clocks.sort();
+        clocks
+    }
+
     /// Takes a transition, and returns the clocks that it started or stopped, as bits.
     fn take<B: Behaviour>(&mut self, machine: &mut B, event: Event, to: State) -> Result<u64, B::Stall> {
         let (hop, mut touched) = (Hop { from: self.state, event, to }, 0);

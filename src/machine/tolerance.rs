@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::{Clock, State, Time};
 
 /// How far an expiry may be off in one direction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Leeway {
     By(Time),
     /// Of the time that the clock was started for. [`Time::ONE`] is one percent.
@@ -26,7 +26,7 @@ impl Leeway {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Tolerance {
     pub early: Leeway,
     pub late: Leeway,

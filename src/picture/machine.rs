@@ -14,6 +14,8 @@ pub(crate) fn spec(spec: &Spec) -> Picture {
     let list = |names: &Names| words::names(names, 0..names.len()).collect::<Vec<_>>().join(", ");
     picture.alphabets = Some([list(&spec.inputs), list(&spec.outputs)]);
     picture.timers = Some(words::timers(spec).collect::<Vec<_>>().join(", ")).filter(|list| !list.is_empty());
+    let tolerances = words::tolerances(spec).map(|(owner, amount)| format!("{owner} = {amount}"));
+    picture.tolerances = Some(tolerances.collect::<Vec<_>>().join("; ")).filter(|list| !list.is_empty());
     (picture.caption, picture.parts_loops) = (words::legend(spec), !machine.has_one_clock());
     for state in 0..machine.states() {
         picture.add_state(spec, &spec.states, state, words::entry(spec, &machine.timers, state));

@@ -22,6 +22,8 @@ pub(crate) struct Picture {
     pub alphabets: Option<[String; 2]>,
     /// Its list of timers with their usual times, if it has any.
     pub timers: Option<String>,
+    /// Its list of tolerances, if it states any.
+    pub tolerances: Option<String>,
     pub nodes: Vec<Node>,
     pub initial: usize,
     /// Each with the lines of its label.

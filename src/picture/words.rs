@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::lower::{Names, Spec};
+use crate::lower::{Names, Spec, Stated};
 use crate::machine::{Action, Event, IdSet, State, Timer, Timers};
 use crate::syntax::print;
 
@@ -63,9 +63,21 @@ pub(super) fn timers(spec: &Spec) -> impl Iterator<Item = String> {
     timers.map(|(timer, &time)| format!("{} = {}", name(timer), spec.print_time(time)))
 }
 
-/// The lines of a caption that say what `start t` stands for.
+/// Each tolerance that the spec states, after what has it: `spec`, `timer t`, or `state S` for its `after`.
+pub(super) fn tolerances(spec: &Spec) -> impl Iterator<Item = (String, String)> {
+    let (stated, mut all) = (&spec.stated_tolerances, Vec::new());
+    all.extend(stated.general.map(|general| ("spec".to_owned(), general)));
+    for (noun, names, own) in [("timer", &spec.timers, &stated.timers), ("state", &spec.states, &stated.timeouts)] {
+        all.extend(names.iter().zip(own).filter_map(|(it, own)| Some((format!("{noun} {}", name(it)), (*own)?))));
+    }
+    all.into_iter().map(|(owner, Stated { tolerance, .. })| (owner, print::tolerance(tolerance, spec.units)))
+}
+
+/// The lines of a caption that say what `start t` stands for, and how far an expiry may be off.
 pub(super) fn legend(spec: &Spec) -> Vec<String> {
-    lines(timers(spec).map(|timer| format!("timer {timer}")))
+    let mut legend = lines(timers(spec).map(|timer| format!("timer {timer}")));
+    legend.extend(tolerances(spec).map(|(owner, amount)| format!("{owner}: tolerance {amount}")));
+    legend
 }
 
 /// `a or b`, `a, b or c`, or the ends of a long list and its length.

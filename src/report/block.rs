@@ -8,7 +8,7 @@ use super::{Size, redundant_states};
 use crate::budget::{Budget, Limit};
 use crate::engine::{self, Engine};
 use crate::lower::{Faults, Program, Spec, Suite, SuiteTest};
-use crate::machine::{Step, Time};
+use crate::machine::{Step, Test, Time};
 use crate::source::FileId;
 use crate::syntax::{format, print};
 
@@ -41,7 +41,8 @@ impl Generated {
         let mut tests = kept.map(|suite| suite.steps(faults)).unwrap_or_default();
         let added = engine::generate(&faults.machine, &tests, engine, budget)?;
 
-        let old = kept.into_iter().flat_map(|suite| &suite.tests).zip(&tests).map(|(test, steps)| {
+        let old = kept.into_iter().flat_map(|suite| &suite.tests).map(|test| {
+            let steps = &test.steps_for(faults);
             // A last wait that the block does not hear is in no step, but the text is the user's.
             let rest = waited(&test.steps) + test.trailing_wait - waited(steps);
             let mut parts = spec.step_texts(steps, faults.hears);
@@ -53,15 +54,14 @@ impl Generated {
         Ok(Self::of(program, &format!("{}Suite", faults.name), faults, statements, Size::of(&tests)))
     }
 
-    /// The first so many steps of each test of a suite, as the block sees them. A test that keeps none is left out.
+    /// The first so many steps of each test of a suite, as the engine takes them. A test that keeps none is left out.
     pub fn shortened(program: &Program, faults: &Faults, suite: &Suite, lengths: &[usize]) -> Self {
         let spec = &program.specs[faults.spec];
-        let shorten = |(test, &length): (&SuiteTest, &usize)| {
-            let mut steps = test.steps_for(faults);
+        let shorten = |((test, mut steps), &length): ((&SuiteTest, Test), &usize)| {
             steps.truncate(length);
             (statement(spec, test.name.as_deref(), spec.step_texts(&steps, faults.hears)), steps)
         };
-        let kept = suite.tests.iter().zip(lengths).filter(|&(_, &length)| length > 0);
+        let kept = suite.tests.iter().zip(suite.steps(faults)).zip(lengths).filter(|&(_, &length)| length > 0);
         let (statements, tests): (_, Vec<_>) = kept.map(shorten).unzip();
         Self::of(program, &format!("{}Minimized", suite.name), faults, statements, Size::of(&tests))
     }

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::fault::describe;
+use super::table::table;
 use super::{counted, quoted};
 use crate::engine::combs::{Comb, Edge};
 use crate::lower::{Faults, Spec};
@@ -11,8 +12,6 @@ use crate::syntax::print;
 
 /// The most timeouts of one wait that get a row each. A wait may go round a cycle millions of times.
 const MAX_TIMEOUTS: usize = 6;
-/// A cell that is wider than this does not widen its column.
-const MAX_WIDTH: usize = 40;
 
 /// How much of a test's combs a list holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,16 +49,12 @@ pub(crate) fn timed_run(spec: &Spec, test: &[Step]) -> String {
         let event = format!("on {input} / {output} -> {}", name(state));
         rows.push([(index + 1).to_string(), spec.print_time(now), name(source), event]);
     }
-    table(&rows)
-}
-
-fn table(rows: &[[String; 4]]) -> String {
-    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(MAX_WIDTH);
-    let [steps, times, states] = [0, 1, 2].map(width);
-    let line = |[step, time, state, event]: &[String; 4]| {
-        format!("  {step:>steps$}  {time:>times$}  {state:<states$}  {event}\n")
-    };
-    rows.iter().map(line).collect()
+    // Numbers line up on the right.
+    for column in 0..2 {
+        let width = rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
+        rows.iter_mut().for_each(|row| row[column] = format!("{:>width$}", row[column]));
+    }
+    table(rows[0].each_ref().map(String::as_str), &rows[1..]).lines().map(|line| format!("  {line}\n")).collect()
 }
 
 /// A heading that says how many combs there are, and a paragraph for each.

@@ -2,6 +2,7 @@
 
 mod block;
 mod choice;
+mod clocks;
 mod ending;
 mod explanation;
 mod fault;
@@ -10,6 +11,7 @@ mod incomplete;
 pub(crate) mod run;
 mod summary;
 mod survivor;
+mod table;
 mod undecided;
 mod unsupported;
 

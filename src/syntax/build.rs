@@ -2,7 +2,8 @@
 
 use super::grammar::Rule;
 use super::tree::{
-    Action, Block, Change, FaultRule, Heard, Kind, Mishap, Name, Reaction, Set, Slots, Step, Times, Trigger, Verb,
+    Action, Block, Change, FaultRule, Heard, Kind, Mishap, Name, Reaction, Set, Slots, Step, Times, Tolerance, Trigger,
+    Verb,
 };
 use crate::source::Span;
 
@@ -34,9 +35,10 @@ pub(super) fn statement(tokens: &[(Rule, Span)]) -> Kind {
             rule(FaultRule::Timeout { states, change, targets: rest.set(Rule::arrow) })
         }
         Rule::kw_timer => match rest.eat(Rule::timer_title) {
-            Some(name) => Kind::Timer { name, time: rest.second() },
+            Some(name) => Kind::Timer { name, time: rest.second(), tolerance: rest.own_tolerance() },
             None => rule(FaultRule::Timer { timers: rest.members(), slots: rest.slots(), mishap: rest.mishap() }),
         },
+        Rule::kw_tolerance => Kind::Tolerance(rest.tolerance(span)),
         Rule::kw_extra => Kind::Extra { name: rest.take(), like: rest.after(Rule::kw_like) },
         Rule::kw_test => {
             let name = rest.name();
@@ -82,11 +84,21 @@ impl Tokens<'_> {
 
     fn reaction(&mut self, trigger: impl FnOnce(&mut Self) -> Trigger) -> Kind {
         let (trigger, output, target) = (trigger(self), self.after(Rule::slash), self.after(Rule::arrow));
-        Kind::Reaction(Reaction { trigger, output, target, actions: std::iter::from_fn(|| self.action()).collect() })
+        let actions = std::iter::from_fn(|| self.action()).collect();
+        Kind::Reaction(Reaction { trigger, output, target, actions, tolerance: self.own_tolerance() })
+    }
+
+    fn tolerance(&mut self, keyword: Span) -> Tolerance {
+        let (first, second) = (self.take(), self.eat(Rule::time));
+        Tolerance { span: keyword.to(second.unwrap_or(first)), first, second }
+    }
+
+    fn own_tolerance(&mut self) -> Option<Box<Tolerance>> {
+        self.eat(Rule::kw_tolerance).map(|keyword| Box::new(self.tolerance(keyword)))
     }
 
     fn action(&mut self) -> Option<Action> {
-        let &(rule, keyword) = self.0.first()?;
+        let &(rule, keyword) = self.0.first().filter(|(rule, _)| matches!(rule, Rule::kw_start | Rule::kw_stop))?;
         let (timer, time) = (self.second(), self.after(Rule::kw_for));
         let verb = if rule == Rule::kw_start { Verb::Start(time) } else { Verb::Stop };
         Some(Action { span: keyword.to(time.unwrap_or(timer)), timer, verb })

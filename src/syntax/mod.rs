@@ -11,6 +11,7 @@ pub(crate) mod print;
 pub(crate) mod role;
 pub(crate) mod scan;
 pub(crate) mod sketch;
+pub(crate) mod tolerance;
 pub(crate) mod tree;
 
 pub(crate) use grammar::time_length;

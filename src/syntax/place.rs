@@ -88,6 +88,9 @@ impl Place {
             "inputs" => "`inputs a, b`",
             "outputs" => "`outputs x, y`",
             "timer" if self == Self::Spec => "`timer NAME = TIME`, one for each timer",
+            "tolerance" => {
+                "`tolerance 5%` or `tolerance 200ms` for either way, or each side, as in `tolerance -0s, +6s`"
+            }
             "initial" => "`initial state NAME { … }`",
             "state" => "`state NAME { … }`",
             "on" => "`on INPUT / OUTPUT -> STATE`; without `-> STATE` it stays where it is",

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::scan::is_identifier;
 use crate::diagnostic::printable;
-use crate::machine::{Action, Time};
+use crate::machine::{Action, Leeway, Time, Tolerance};
 
 /// The units of time, smallest first.
 pub(crate) const UNITS: [(&str, Time); 6] = [
@@ -44,6 +44,15 @@ pub(crate) fn action(timer: &str, action: Action, usual: Time, units: bool) -> O
         Action::Start(length) if length == usual => Some(format!("start {timer}")),
         Action::Start(length) => Some(format!("start {timer} for {}", time(length, units))),
     }
+}
+
+/// What follows the word `tolerance`: `5%`, or `-0s, +6s`.
+pub(crate) fn tolerance(Tolerance { early, late }: Tolerance, units: bool) -> String {
+    let side = |leeway| match leeway {
+        Leeway::By(length) => time(length, units),
+        Leeway::Percent(share) => format!("{share}%"),
+    };
+    if early == late { side(late) } else { format!("-{}, +{}", side(early), side(late)) }
 }
 
 /// The outputs of a wait, each with how often it comes in a row: `[]`, `x`, `[x, 3 * y]`.

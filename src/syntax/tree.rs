@@ -45,7 +45,9 @@ pub(crate) enum Kind {
     Timer {
         name: Name,
         time: Number,
+        tolerance: Option<Box<Tolerance>>,
     },
+    Tolerance(Tolerance),
     State {
         initial: Option<Span>,
         name: Option<Name>,
@@ -70,7 +72,7 @@ pub(crate) enum Kind {
 pub(crate) enum Guess {
     Import,
     Transition,
-    /// A statement that only uses names: `after`, `when`, `entry`, a rule or a test.
+    /// A statement that only uses names: `after`, `when`, `entry`, `tolerance`, a rule or a test.
     Use,
     /// A list of inputs or outputs, a timer, or an extra state.
     Declaration,
@@ -84,6 +86,15 @@ pub(crate) struct Reaction {
     pub output: Option<Name>,
     pub target: Option<Name>,
     pub actions: Box<[Action]>,
+    pub tolerance: Option<Box<Tolerance>>,
+}
+
+/// `tolerance 5%` or `tolerance -0s, +6s`, as a statement or at the end of one.
+#[derive(Debug)]
+pub(crate) struct Tolerance {
+    pub span: Span,
+    pub first: Number,
+    pub second: Option<Number>,
 }
 
 #[derive(Debug)]

@@ -47,7 +47,8 @@ const PIECES: [&str; 39] = [
     "\\u{a0}",
 ];
 
-/// A spec with hostile names, and its name. With a count of timers, even of none, its expiries may give outputs.
+/// A spec with hostile names, and its name. With a count of timers, even of none, its expiries may give outputs
+/// and have tolerances.
 fn hostile(rng: &mut Rng, timers: Option<usize>) -> (String, String) {
     let (speaks, timers) = (timers.is_some(), timers.unwrap_or(0));
     let mut names = |count: usize| {
@@ -62,9 +63,12 @@ fn hostile(rng: &mut Rng, timers: Option<usize>) -> (String, String) {
     let (name, states, inputs, outputs, timers) = (names(1).remove(0), names(3), names(3), names(3), names(timers));
     let (unit, initial) = (["", "ms"][rng.usize(..2)], rng.usize(..3));
     let mut spec = format!("spec {name} {{ inputs {}\noutputs {}\n", inputs.join(", "), outputs.join(", "));
+    let tolerances = [" tolerance 2.5%".into(), format!(" tolerance 3{unit}"), format!(" tolerance -9%, +1{unit}")];
+    let tolerance = |rng: &mut Rng| tolerances.get(rng.usize(..9)).filter(|_| speaks).map_or("", String::as_str);
     for timer in &timers {
-        spec += &format!("timer {timer} = {}{unit}\n", rng.u8(1..9));
+        spec += &format!("timer {timer} = {}{unit}{}\n", rng.u8(1..9), tolerance(rng));
     }
+    spec += &format!("{}\n", tolerance(rng));
     // One timer in four is never used.
     let used: Vec<_> = timers.iter().filter(|_| rng.u8(..4) > 0).collect();
     let actions = |rng: &mut Rng| -> String {
@@ -97,7 +101,7 @@ fn hostile(rng: &mut Rng, timers: Option<usize>) -> (String, String) {
             }
         }
         if let (true, output) = (rng.bool(), unasked(rng)) {
-            spec += &format!("after {}.5{unit}{}\n", rng.u8(1..4), tail(rng, output, false));
+            spec += &format!("after {}.5{unit}{}{}\n", rng.u8(1..4), tail(rng, output, false), tolerance(rng));
         }
         spec += "}\n";
     }
@@ -156,7 +160,7 @@ fn an_empty_list_may_be_left_out() {
 
 #[test]
 fn a_slip_in_an_edited_drawing_gets_a_message() {
-    let spec = "spec S { inputs a; outputs x; timer t = 2s
+    let spec = "spec S { inputs a; outputs x; timer t = 2s tolerance 5%
         initial state P { entry start t; on a / x, stop t; when t / x, start t for 3s } }";
     let drawn = Project::new().file("m.tfsm", spec).run("draw m.tfsm").exits(0).stdout;
     for (right, wrong, message) in [
@@ -168,6 +172,12 @@ fn a_slip_in_an_edited_drawing_gets_a_message() {
         ("for 3s", "for 0s", "`0s` is not a time above zero"),
         ("\"t = 2s", "\"t = 2s, t = 3s", "the timer `t` is listed twice"),
         ("when t", r"when t\nwhen t", "`P` has two expiries of `t`"),
+        ("t = 5%", "u = 5%", "is for no timer or state of this graph"),
+        ("t = 5%", "t 5%", "lacks its `=`"),
+        ("t = 5%", "t = some", "is not a tolerance"),
+        ("t = 5%", "t = +5%", "this tolerance has only one side"),
+        ("t = 5%", "t = 5", "one time has a unit, and another has none"),
+        ("t = 5%", "t = 5%; timer t = 1%", "is a second tolerance"),
         ("a / x", "a", "this edge is not a transition"),
     ] {
         let said = Project::new().file("m.dot", drawn.replace(right, wrong)).run("import m.dot").exits(2).stderr;

@@ -90,6 +90,11 @@ call s:Named('Action', 'Keyword', s:Word('start stop'), 'Timer', ['ActionFor', '
 call s:Token('ActionFor', 'Keyword', s:Word('for'), ['ActionTime'])
 call s:Token('ActionTime', 'Time', s:time, ['ActionComma'])
 
+" A comma in a tolerance leads to its late side.
+call s:Token('TopTolerance', 'Keyword', s:Word('tolerance'), ['ToleranceTime'])
+call s:Token('ToleranceTime', 'Time', s:time, ['ToleranceComma'])
+call s:Token('ToleranceComma', 'Separator', ',', ['ToleranceTime'])
+
 " The rules. A timer's declaration starts just as a rule about it does.
 call s:Token('TopOutputRule', 'Keyword', s:Word('output'), s:Clauses('OutputRule'))
 call s:Set('OutputRuleTo', 'Keyword', s:Word('to'), 'Output', [])

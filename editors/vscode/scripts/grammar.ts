@@ -101,7 +101,7 @@ const clause = [
   set(word("in"), STATE),
   set(word("timer", "when"), TIMER),
   set("->", STATE, OPERATOR),
-  { match: word("import", "initial", "else", "after", "entry", "never"), name: KEYWORD },
+  { match: word("import", "initial", "else", "after", "entry", "never", "tolerance"), name: KEYWORD },
   { match: word("output", "transfer", "chaos", "timeout", "timeouts", "to", "shift", "step"), name: KEYWORD },
   { match: word("missed", "restarted", "stopped", "lingers"), name: KEYWORD },
   number,

@@ -21,3 +21,5 @@ pub(crate) const INPUTS: &str = "tfsm_inputs";
 pub(crate) const OUTPUTS: &str = "tfsm_outputs";
 /// The one in which it lists its timers, each with its usual time.
 pub(crate) const TIMERS: &str = "tfsm_timers";
+/// The one in which it lists its tolerances: `spec = 5%; timer t = -0s, +6s; state S = 1s`.
+pub(crate) const TOLERANCES: &str = "tfsm_tolerances";

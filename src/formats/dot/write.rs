@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{INPUTS, OUTPUTS, START, TIMERS};
+use super::{INPUTS, OUTPUTS, START, TIMERS, TOLERANCES};
 use crate::picture::{Edge, Kind, Note, Picture, Role};
 use crate::syntax::scan::is_identifier;
 
@@ -19,6 +19,9 @@ pub(crate) fn write(picture: &Picture) -> String {
         [INPUTS, OUTPUTS, TIMERS].iter().zip(picture.alphabets.iter().flatten().chain(&picture.timers))
     {
         line(format!("{attribute} = {}", string(list)));
+    }
+    if let Some(list) = &picture.tolerances {
+        line(format!("{TOLERANCES} = {}", string(list)));
     }
     if !picture.caption.is_empty() {
         line(format!("label = {}", string(&format!("\n{}", picture.caption.join("\n")))));

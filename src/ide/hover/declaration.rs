@@ -3,6 +3,7 @@
 use super::markdown::{listing, name};
 use super::statements::{Site, Statements};
 use super::subject::Subject;
+use super::tolerance::extent;
 use crate::ide::index::Declaration;
 use crate::lower::Spec;
 use crate::machine::{Action, Event, Machine, State, Timer};
@@ -98,8 +99,11 @@ fn timer_uses(spec: &Spec, timer: Timer) -> String {
     let awaited =
         statements.listing(|(state, event)| event == Event::When(timer) && timers.when(state, timer).is_some());
     let stopped = statements.listing(|site| action(site) == Action::Stop);
+    let (state, usual) = (spec.machine.initial, spec.usual_times[timer]);
+    let sloppy =
+        spec.tolerance_span(state, timer).map(|_| format!(", which may take {}", extent(spec, state, timer, usual)));
     let mut parts = vec![
-        format!("Its usual time is **{}**.", spec.print_time(spec.usual_times[timer])),
+        format!("Its usual time is **{}**{}.", spec.print_time(usual), sloppy.unwrap_or_default()),
         started.map_or("Nothing starts it.".into(), |list| format!("Started by:\n\n{list}")),
         awaited.map_or("No state waits for it.".into(), |list| format!("Waited for by:\n\n{list}")),
     ];

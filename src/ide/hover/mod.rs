@@ -8,12 +8,13 @@ mod replay;
 mod statements;
 mod step;
 mod subject;
+mod tolerance;
 
 pub(crate) use markdown::Hover;
 use subject::Subject;
 
 use crate::ide::sketched::Sketched;
-use crate::source::FileId;
+use crate::source::{FileId, Span};
 use crate::syntax::Place;
 use crate::syntax::role::SymbolKind;
 
@@ -35,7 +36,10 @@ impl Subject<'_> {
             _ if name.is_none() && statement.opens_item() => {
                 Some(Hover { span: statement.head(), markdown: self.item(item) })
             }
-            _ => name.and_then(|(span, declared)| Some(Hover { span, markdown: self.declaration(declared?) })),
+            _ => match name {
+                Some((span, declared)) => Some(Hover { span, markdown: self.declaration(declared?) }),
+                None => self.tolerance(item, Span::new(file, offset..offset)),
+            },
         }
     }
 

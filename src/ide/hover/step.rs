@@ -102,11 +102,10 @@ fn effects(Move { waited, after, .. }: &Move, input: Input, spec: &Spec) -> Stri
 
 /// The timers that are running, in the order in which they will expire.
 fn running(run: &Run, spec: &Spec) -> String {
-    let mut clocks: Vec<_> = run.due.iter().copied().zip(0..).filter(|&(due, _)| due != OFF).collect();
-    clocks.sort();
-    let line = |&(due, clock): &(_, usize)| {
+    let clocks = run.running();
+    let line = |&(left, clock): &(_, usize)| {
         let title = if clock < spec.timers.len() { name(&spec.timers[clock]) } else { "the state's `after`".into() };
-        format!("\n- {title} expires in {}, at {}", spec.print_time(due - run.now), spec.print_time(due))
+        format!("\n- {title} expires in {}, at {}", spec.print_time(left), spec.print_time(run.now + left))
     };
     match clocks.is_empty() {
         true => "No timer is running then.".into(),

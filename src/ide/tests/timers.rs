@@ -218,3 +218,21 @@ fn the_outline_has_each_timer_with_its_time() {
     let timers: Vec<_> = timers.map(|timer| (&*timer.name, timer.detail.as_deref())).collect();
     assert_eq!(timers, [("hold", Some("90s")), ("beat", Some("25s"))]);
 }
+
+#[test]
+fn a_tolerance_shows_the_clocks_that_it_holds_for() {
+    let text = PEER.replace("timer hold = 90s", "tolerance 10%; timer hold = 90s tolerance -0s, +6s");
+    let hovered = |piece: &str| hovered_in(&text.replacen(&piece.replace('▶', ""), piece, 1));
+    assert_eq!(hovered("+▶6s"), "**tolerance** of `Peer`\n\n- `hold`: 90s may take from **90s** to **96s**");
+    let general = hovered("tol▶erance 10%");
+    assert!(general.ends_with("\n- the `after` of `Down`: 1h may take from **54min** to **66min**"), "{general}");
+    assert!(general.contains("`beat`") && !general.contains("`hold`"), "{general}");
+    assert!(hovered("timer ▶hold").contains("Its usual time is **90s**, which may take from **90s** to **96s**."));
+}
+
+#[test]
+fn a_tolerance_is_offered_where_it_may_stand() {
+    assert_eq!(offered("timer hold = 90s", "timer hold = 90s ▶"), "tolerance");
+    assert!(offered("timer hold", "▶\ntimer hold").contains("tolerance"));
+    assert!(!offered("when hold / expired -> Down", "when hold / expired -> Down ▶").contains("tolerance"));
+}

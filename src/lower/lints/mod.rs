@@ -4,6 +4,7 @@ mod firing;
 mod states;
 mod suite;
 mod timers;
+mod tolerance;
 
 pub(super) use suite::{prefixes, trailing_wait};
 use timers::TimerLints;
@@ -16,6 +17,7 @@ use crate::diagnostic::Stop;
 pub(super) fn spec(scope: &Scope, context: &mut Context) -> Result<(), Stop> {
     let Some(machine) = &scope.machine else { return Ok(()) };
     states::warn(scope, machine, context)?;
+    tolerance::warn(&scope.tolerances, machine, context);
     if machine.timers.count > 0 {
         TimerLints { scope, machine, sources: context.sources }.warn(context.log)?;
     }

@@ -8,6 +8,7 @@ mod messages;
 mod shifts;
 mod timer_messages;
 mod timers;
+mod tolerance;
 
 use std::path::Path;
 

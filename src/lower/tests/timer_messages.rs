@@ -5,7 +5,7 @@ use super::{TIMED, compile_with, faults, report, timed_faults, timed_suite, vali
 use crate::machine::Timers;
 
 /// The message of each case, and the lines that each of its fixes changes.
-fn with_fixes(cases: impl IntoIterator<Item = String>) -> String {
+pub(super) fn with_fixes(cases: impl IntoIterator<Item = String>) -> String {
     let mut shown = String::new();
     for text in cases {
         shown += &each([text.as_str()]);
@@ -26,7 +26,7 @@ fn with_fixes(cases: impl IntoIterator<Item = String>) -> String {
 }
 
 /// Cases that replace pieces of the spec, written `old|new|old|new`.
-fn edited(edits: &[&str]) -> String {
+pub(super) fn edited(edits: &[&str]) -> String {
     with_fixes(edits.iter().map(|edit| {
         let parts: Vec<_> = edit.split('|').collect();
         parts.chunks(2).fold(TIMED.to_owned(), |text, pair| text.replacen(pair[0], pair[1], 1))
@@ -40,8 +40,6 @@ fn syntax() {
         "t = 10|t: 10",
         "t = 10|t",
         "t = 10|t = 10, v = 2",
-        "t = 10|t = 10 tolerance 5%",
-        "t = 10|t = 10; tolerance -0, +6",
         "t = 10|t = 10; timer * missed",
         "t = 10|t = 10; when t -> Idle",
         "else / y|else / y; timer v = 1",

@@ -25,12 +25,17 @@ impl Broken<'_> {
 
     /// `±1s`.
     fn plus_or_minus(&self, found: Token, expected: &[Rule]) -> Option<Diagnostic> {
-        let sign = ["±", "+-", "+/-"].into_iter().find(|sign| self.text[found.start..].starts_with(sign))?;
-        let time = self.time_at(found.start + sign.len())?;
+        let time = self.time_either_way(found)?;
         let is_shift = scan::tokens(self.before(found), 0).any(|token| token.text == "shift");
         let right = format!("-{0}, +{0}", &self.text[time.clone()]);
         (is_shift && expected.contains(&Rule::time))
             .then(|| self.rewrite("a shift takes each direction on its own", found.start..time.end, &right))
+    }
+
+    /// The time after a `±` that starts at this token.
+    pub(super) fn time_either_way(&self, found: Token) -> Option<Range<usize>> {
+        let sign = ["±", "+-", "+/-"].into_iter().find(|sign| self.text[found.start..].starts_with(sign))?;
+        self.time_at(found.start + sign.len())
     }
 
     /// `1s-3s`. In a list of shifts, `-1s -3s` lacks a comma instead.

@@ -8,6 +8,7 @@ mod habits;
 mod heard;
 mod slips;
 mod timers;
+mod tolerance;
 
 use std::ops::Range;
 
@@ -49,6 +50,7 @@ impl Broken<'_> {
             return resumed;
         }
         let diagnostic = (self.foreign(found))
+            .or_else(|| self.tolerance_slip(found, expected))
             .or_else(|| self.habit(found, expected))
             .or_else(|| self.no_timers())
             .or_else(|| self.heard_slip(found, expected))
@@ -124,6 +126,7 @@ impl Broken<'_> {
                 .help(format!("move it, or check the braces above: it belongs {}", homes.join(" or ")));
         match (word, self.place) {
             ("when", Place::Spec) => diagnostic.note("each state in which the timer runs has a `when` of its own"),
+            ("tolerance", Place::State) => diagnostic.note("for one `after` alone, write it at the end of that line"),
             _ => diagnostic,
         }
     }

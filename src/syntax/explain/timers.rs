@@ -9,10 +9,7 @@ use crate::syntax::scan::{self, Shape, Token};
 impl Broken<'_> {
     /// A first word that has to do with timers, and starts no statement here.
     pub(super) fn timer_start(&self) -> Option<Diagnostic> {
-        let Token { text, start, .. } = self.first;
-        if text == "tolerance" {
-            return Some(self.tolerance(self.first));
-        }
+        let start = self.first.start;
         let entry = format!("entry {}", &self.text[start..]);
         (self.place == Place::State && self.parses(&entry)).then(|| {
             Diagnostic::new(Code::Syntax, "an action cannot stand alone")
@@ -35,9 +32,7 @@ impl Broken<'_> {
     }
 
     pub(super) fn timer_slip(&self, found: Token, expected: &[Rule]) -> Option<Diagnostic> {
-        if found.text == "tolerance" && matches!(self.first.text, "timer" | "after") && self.place != Place::Faults {
-            Some(self.tolerance(found))
-        } else if expected.contains(&Rule::equals) {
+        if expected.contains(&Rule::equals) {
             self.before_time(found, "=")
         } else if self.place != Place::State {
             None
@@ -47,12 +42,6 @@ impl Broken<'_> {
             let time = expected.contains(&Rule::kw_for).then(|| self.before_time(found, "for")).flatten();
             time.or_else(|| self.other_expiry(found)).or_else(|| self.actions_too_early(found))
         }
-    }
-
-    fn tolerance(&self, keyword: Token) -> Diagnostic {
-        Diagnostic::new(Code::Unsupported, "`tolerance` is not supported yet")
-            .label(self.span(keyword.start..self.text.len()), "every timer is taken to be exact")
-            .help("remove it; it would change no verdict of `check`")
     }
 
     /// `timer t 5s`, `timer t: 5s`, `start t 2s` and `start t = 2s`.

@@ -4,6 +4,7 @@ mod formats;
 mod refusals;
 mod suites;
 mod survivors;
+mod tolerance;
 
 use crate::project::Project;
 
