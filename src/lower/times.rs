@@ -167,7 +167,7 @@ fn misuse(quantity: Quantity, number: Number, role: Role, context: &Context) -> 
 }
 
 /// In a list, `1,5s` is two times. If one of them is refused, a decimal comma is the likely cause.
-pub(super) fn with_comma_note(diagnostic: Diagnostic, number: Number, context: &Context) -> Diagnostic {
+fn with_comma_note(diagnostic: Diagnostic, number: Number, context: &Context) -> Diagnostic {
     let text = context.sources[number.file].text.as_bytes();
     let is_decimal_comma = |at: usize| matches!(text.get(at.wrapping_sub(1)..at + 2), Some([a, b',', b]) if a.is_ascii_digit() && b.is_ascii_digit());
     if is_decimal_comma(number.end as usize) || is_decimal_comma(number.start as usize - 1) {

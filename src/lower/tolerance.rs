@@ -21,7 +21,7 @@ impl Stated {
         let (&tree::Tolerance { span, first, second }, sources) = (written, context.sources);
         let text = |number| (sources.text(number), number);
         let read = syntax::tolerance::read(text(first), second.map(text));
-        let tolerance = read.map_err(|error| context.log.add(times::with_comma_note(*error, first, context))).ok()?;
+        let tolerance = read.map_err(|error| context.log.add(*error)).ok()?;
         let fits = [first].into_iter().chain(second).all(|number| clock.admits(number, context));
         fits.then_some(Self { span, tolerance })
     }

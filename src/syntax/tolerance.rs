@@ -11,7 +11,10 @@ pub(crate) type Written<'a> = (&'a str, Span);
 pub(crate) fn read(first: Written, second: Option<Written>) -> Result<Tolerance, Box<Diagnostic>> {
     let (early, late) = (Side::read(first)?, Side::read(second.unwrap_or(first))?);
     let span = first.1.to(second.unwrap_or(first).1);
-    let problem = if second.is_some() { wrong_signs(early, late, span) } else { lone_sign(early, span) };
+    let problem = match second {
+        Some(second) => decimal_comma(first, second).or_else(|| wrong_signs(early, late, span)),
+        None => lone_sign(early, span),
+    };
     match problem.or_else(|| too_early(early, late, span)) {
         Some(diagnostic) => Err(diagnostic.into()),
         None => Ok(Tolerance { early: early.leeway(), late: late.leeway() }),
@@ -56,6 +59,16 @@ fn lone_sign(side: Side, span: Span) -> Option<Diagnostic> {
     Some([&one_way, size].into_iter().fold(diagnostic, fix))
 }
 
+/// `0,5s`.
+fn decimal_comma((whole, first): Written, (fraction, second): Written) -> Option<Diagnostic> {
+    let is_one_number = first.end + 1 == second.start && fraction.starts_with(|c: char| c.is_ascii_digit());
+    (is_one_number && whole.bytes().all(|byte| byte.is_ascii_digit()) && !fraction.contains('.')).then(|| {
+        Diagnostic::new(Code::BadTime, "a time takes a decimal point, not a decimal comma")
+            .label(first.to(second), "not a time")
+            .replace(first.to(second), &format!("{whole}.{fraction}"))
+    })
+}
+
 fn wrong_signs(first: Side, second: Side, span: Span) -> Option<Diagnostic> {
     if first.goes("-") && second.goes("+") {
         return None;
@@ -71,6 +84,6 @@ fn too_early(early: Side, late: Side, span: Span) -> Option<Diagnostic> {
     matches!(early.leeway(), Leeway::Percent(share) if share.0 > 100 * Time::ONE.0).then(|| {
         Diagnostic::new(Code::BadTolerance, "an expiry cannot come more than 100% early")
             .label(span, "that would be before its timer starts")
-            .did_you_mean(span, &format!("-0, +{}", late.size))
+            .replace(span, &format!("-100%, +{}", late.size))
     })
 }

@@ -35,7 +35,7 @@ pub(crate) struct Edge {
 }
 
 /// The attributes that say something about a machine. The rest are dropped, so a lookup is short.
-const KEPT: [&str; 13] = [
+const KEPT: [&str; 14] = [
     "label",
     "xlabel",
     "shape",
@@ -49,6 +49,7 @@ const KEPT: [&str; 13] = [
     super::INPUTS,
     super::OUTPUTS,
     super::TIMERS,
+    super::TOLERANCES,
 ];
 
 #[derive(Clone, Default)]

@@ -193,7 +193,7 @@ fn completion_knows_timers_actions_and_lists() {
     }
     assert_eq!(offered("wait 24s / []", "wait 24s / [ok, ok], ▶"), "open keep mute wait");
     assert_eq!(offered("timer hold = 90s", "timer ▶"), "");
-    assert_eq!(offered("timer hold = 90s", "▶"), "inputs outputs initial timer state");
+    assert_eq!(offered("timer hold = 90s", "▶"), "inputs outputs initial timer tolerance state");
 }
 
 #[test]

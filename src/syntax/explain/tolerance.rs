@@ -8,7 +8,8 @@ use crate::syntax::scan::{self, Shape, Token};
 
 impl Broken<'_> {
     pub(super) fn tolerance_slip(&self, found: Token, expected: &[Rule]) -> Option<Diagnostic> {
-        let words = scan::tokens(&self.text[..found.end()], self.first.start);
+        let reach = if found.text == "," { scan::significant(self.text, found.end()) } else { found };
+        let words = scan::tokens(&self.text[..reach.end()], self.first.start);
         let keyword = words.filter(|word| word.text == "tolerance").last()?;
         // No name is followed by a time, so such a word is the keyword.
         let clause = Statements::IN_SPEC.leading(&self.text[keyword.start..]).last();
@@ -57,6 +58,9 @@ impl Broken<'_> {
             );
         }
         let (label, help) = match self.first.text {
+            "timer" | "after" if self.read_before(keyword).any(|(rule, _)| rule == Rule::kw_tolerance) => {
+                ("it has one already", "keep one; for two sides, write them as in `tolerance -0s, +6s`")
+            }
             "timer" if self.place == Place::Faults => ("a mutant's timers are exact", "move it to the spec"),
             "timeout" | "chaos" => ("a mutant's timers are exact", "move it to the spec"),
             "on" | "else" | "when" | "entry" => {
@@ -65,7 +69,7 @@ impl Broken<'_> {
             "after" if stem.contains("never") && self.parses(stem) => ("`after never` does not expire", "remove it"),
             _ => return None,
         };
-        let diagnostic = Diagnostic::new(Code::Syntax, "this statement cannot have a tolerance");
+        let diagnostic = Diagnostic::new(Code::Syntax, "this statement cannot have this tolerance");
         Some(diagnostic.label(self.span(keyword.start..end), label).help(help))
     }
 

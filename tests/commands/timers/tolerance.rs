@@ -18,7 +18,7 @@ fn mute_bell() -> String {
 fn no_count_and_no_verdict_changes() {
     let (timers, timeouts) = ("timer hold shift -10%", "timeout shift -1s");
     for (spec, rules, test, code) in [
-        (PEER, timers, "open, wait 89s", 0),
+        (PEER, timers, "open, wait 89s, keepalive, wait 89s", 0),
         (PEER, timers, "open, wait 90s", 1),
         (BELL, timeouts, "set, wait 2s", 0),
         (&mute_bell(), timeouts, "set, wait 1s, wait 1s, set", 0),
