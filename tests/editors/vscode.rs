@@ -39,7 +39,7 @@ fn the_snippets_compile() {
         expand(&snippets.remove(name).unwrap()).replace("<cursor>", &format!("\n{}", inner.join("\n")))
     };
     let transitions = [fill("on", &[]), fill("after", &[]), fill("entry", &[]), fill("when", &[])];
-    let states = [fill("timer", &[]), fill("state", &transitions)];
+    let states = [fill("timer", &[]), fill("tolerance", &[]), fill("state", &transitions)];
     let rules = [fill("timeout", &[]), fill("timers", &[]), fill("extra", &[])];
     let tests = [format!("{}, {}", fill("test", &[]), fill("wait", &[]).replace('\n', ""))];
     let folder = tempfile::tempdir().unwrap();
