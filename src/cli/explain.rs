@@ -56,7 +56,8 @@ fn explain(arguments: &Arguments, program: &Program, budget: &Budget) -> Result<
     let faults = selection::faults_of(program, suite, arguments.faults.as_deref())?;
     let spec = &program.specs[faults.spec];
     if !faults.machine.has_one_clock() {
-        let help = "`tfsmc export` lists what the spec gives at each step, and `tfsmc check` shows what the tests miss";
+        let help =
+            "`tfsmc simulate` shows what the spec does at each step, and `tfsmc check` shows what the tests miss";
         return Err(Failure::Refused(report::outside_the_paper("`explain`", faults, spec).help(help).into()));
     }
     let index = selection::test_or_only(suite, arguments.test.as_deref())?;

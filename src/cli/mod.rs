@@ -20,6 +20,7 @@ mod model_command;
 mod new_suite;
 mod options;
 mod run;
+mod simulate;
 mod status;
 mod supervisor;
 
@@ -57,6 +58,8 @@ enum Command {
     Minimize(minimize::Arguments),
     /// Show what the spec does in one test, and which combinations of faults the test catches
     Explain(explain::Arguments),
+    /// Show what a spec does in some steps: its states, its timers and its outputs
+    Simulate(simulate::Arguments),
     /// Turn a Mealy machine in Graphviz's DOT into a model
     Import(import::Arguments),
     /// Draw a spec, its faults, or a mutant that gets through a suite
@@ -85,6 +88,7 @@ pub(crate) fn main(out_of_memory: &'static AtomicBool) -> ! {
         Ok(Command::Generate(arguments)) => generate::run(arguments, &console),
         Ok(Command::Minimize(arguments)) => minimize::run(arguments, &console),
         Ok(Command::Explain(arguments)) => explain::run(arguments, &console),
+        Ok(Command::Simulate(arguments)) => simulate::run(arguments, &console),
         Ok(Command::Import(arguments)) => import::run(arguments, &console),
         Ok(Command::Draw(arguments)) => draw::run(arguments, &console),
         Ok(Command::Export(arguments)) => export::run(arguments, &console),
@@ -107,9 +111,10 @@ fn answer_unparsed(error: &clap::Error, words: &[OsString], console: &Console) -
     }
     let has = |wanted: &str| words.iter().take_while(|&word| word != "--").any(|word| word == wanted);
     let as_json = || vec![json::Diagnostic::new(&usage(&error.render().to_string()), &Sources::default())];
-    match words.iter().find(|&word| word == "check" || word == "run").filter(|_| has("--json")) {
+    match words.iter().find(|&word| word == "check" || word == "run" || word == "simulate").filter(|_| has("--json")) {
         None => console.err(&error.render().ansi().to_string()),
         Some(command) if command == "check" => check::refuse_as_json(as_json(), console),
+        Some(command) if command == "simulate" => simulate::refuse_as_json(as_json(), console),
         Some(_) => run::refuse_as_json(as_json(), console),
     }
     Status::Invalid

@@ -5,7 +5,7 @@ pub(super) const HELP: &str = "Exit codes:
   1  a suite is incomplete
   2  bad input or usage
   3  undecided: a limit was reached, and no suite was found incomplete
-`run --help` has those of `run`.";
+`run` and `simulate` have their own, in their `--help`.";
 
 pub(super) const RUN_HELP: &str = "The adapter reads lines, and answers each with one:
   reset          ok
@@ -31,7 +31,7 @@ pub(super) enum Status {
 impl Status {
     /// What `fmt --check` exits with when a file would change.
     pub const UNFORMATTED: Self = Self::Incomplete;
-    /// What `run` exits with when a test fails.
+    /// What `run` exits with when a test fails, and `simulate` when an expectation is not met.
     pub const FAILED: Self = Self::Incomplete;
 
     /// The status of a run in which both happened.

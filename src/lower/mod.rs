@@ -15,6 +15,7 @@ mod hearing;
 mod idle;
 mod items;
 mod lints;
+mod lone_test;
 mod names;
 mod offer;
 mod places;
@@ -38,6 +39,7 @@ mod unsigned;
 use std::path::Path;
 
 pub(crate) use dot::dot_given;
+pub(crate) use lone_test::LoneTest;
 pub(crate) use names::Names;
 pub(crate) use program::{Faults, Program, Spec, Suite, SuiteTest};
 pub(crate) use text::{not_text, read_text, unreadable};

@@ -1,10 +1,10 @@
 //! A file and its imports as machines, with the names and places that messages need.
 
-use super::Names;
 use super::added::Added;
 use super::grant::Grant;
 use super::places::Places;
 use super::tolerance::StatedTolerances;
+use super::{Names, times};
 use crate::budget::Limit;
 use crate::diagnostic::Diagnostic;
 use crate::machine::{
@@ -48,6 +48,7 @@ pub(crate) struct Spec {
     pub machine: Machine,
     /// Whether the spec, its faults or its suites write times with units.
     pub units: bool,
+    pub(super) clock: times::Clock,
     pub(super) places: Places,
 }
 

@@ -103,6 +103,7 @@ impl Scope {
             stated_tolerances,
             machine,
             units,
+            clock,
             places,
         })
     }

@@ -26,16 +26,7 @@ pub(super) fn lower(
             context.declare(&mut names, name, "test");
             context.text(name).into_owned()
         });
-        let mut run = Run {
-            span: statement.span,
-            steps: Vec::with_capacity(steps.len()),
-            step_spans: Vec::with_capacity(steps.len()),
-            now: Time::ZERO,
-            idle: Time::ZERO,
-            moved: None,
-            position: scope.machine.as_ref().map(|machine| Position::start(machine, !scope.hears)),
-        };
-        run.follow(steps, scope, context)?;
+        let run = Run::through(statement.span, steps, scope, context)?;
         if !hears {
             lints::trailing_wait(steps, context);
         }
@@ -48,10 +39,10 @@ pub(super) fn lower(
 }
 
 /// A test, as far as it has been read.
-struct Run {
+pub(super) struct Run {
     span: Span,
     /// Each wait is an observation. The input that follows a wait at once is in the same step.
-    steps: Test,
+    pub steps: Test,
     step_spans: Vec<Span>,
     /// The time since the test began.
     now: Time,
@@ -64,6 +55,21 @@ struct Run {
 }
 
 impl Run {
+    /// Reads all the steps of the statement at `span`.
+    pub fn through(span: Span, steps: &[Step], scope: &mut Scope, context: &mut Context) -> Result<Self, Stop> {
+        let mut run = Self {
+            span,
+            steps: Vec::with_capacity(steps.len()),
+            step_spans: Vec::with_capacity(steps.len()),
+            now: Time::ZERO,
+            idle: Time::ZERO,
+            moved: None,
+            position: scope.machine.as_ref().map(|machine| Position::start(machine, !scope.hears)),
+        };
+        run.follow(steps, scope, context)?;
+        Ok(run)
+    }
+
     fn follow(&mut self, mut steps: &[Step], scope: &mut Scope, context: &mut Context) -> Result<(), Stop> {
         while let Some(step) = steps.split_off_first() {
             context.log.tick()?;

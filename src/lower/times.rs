@@ -29,7 +29,7 @@ enum Role {
 }
 
 /// Reads the times of one spec, its faults and its suites.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Clock {
     /// The first time that had to choose, and whether it has a unit.
     first: Option<(Span, bool)>,

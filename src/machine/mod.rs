@@ -17,6 +17,7 @@ mod test;
 mod time;
 mod timers;
 mod tolerance;
+mod trace;
 mod zone;
 
 pub(crate) use automaton::{Machine, Timeout, Transition, elapse};
@@ -30,13 +31,14 @@ pub(crate) use id_set::IdSet;
 pub(crate) use mutation::MutationMachine;
 pub(crate) use pair::{Happening, Moments, Pair};
 pub(crate) use reach::{Reach, Traced};
-pub(crate) use run::{MAX_HEARD, MAX_SILENT, OFF, Observation, Run};
+pub(crate) use run::{Fired, MAX_HEARD, MAX_SILENT, OFF, Observation, Run};
 pub(crate) use test::{
     Step, Test, cost, inputs_in, is_prefix, price, total_wait, with_pauses_joined, with_waits_merged, without_prefixes,
 };
 pub(crate) use time::Time;
 pub(crate) use timers::{Action, Event, Expiry, Timers};
 pub(crate) use tolerance::{Leeway, Tolerance, Tolerances};
+pub(crate) use trace::{Cause, Entry, trace};
 
 /// A state's index. A spec's states come first, in the order of their declarations; extra states follow.
 pub(crate) type State = usize;

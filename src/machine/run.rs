@@ -29,6 +29,14 @@ pub(crate) struct Run {
     pub due: SmallVec<[Time; 4]>,
 }
 
+/// An expiry, in the state that it found.
+#[derive(Clone, Copy)]
+pub(crate) struct Fired {
+    pub state: State,
+    pub clock: Clock,
+    pub output: Option<Output>,
+}
+
 /// What one step of a test shows.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Observation {
@@ -96,6 +104,16 @@ impl Run {
 
     /// Lets time pass until an expiry gives an output. If none does by `until`, it is then that time.
     pub fn listen<B: Behaviour>(&mut self, machine: &mut B, until: Time) -> Result<Option<Output>, B::Stall> {
+        Ok(self.pass(machine, until, |fired| fired.output.is_some())?.and_then(|fired| fired.output))
+    }
+
+    /// Lets time pass until an expiry is heeded, or else until `until`. Laps of expiries that were not are skipped.
+    pub fn pass<B: Behaviour>(
+        &mut self,
+        machine: &mut B,
+        until: Time,
+        mut heeds: impl FnMut(Fired) -> bool,
+    ) -> Result<Option<Fired>, B::Stall> {
         let mut laps = Laps::default();
         for silent in 0..MAX_SILENT {
             let (clock, &due) =
@@ -107,9 +125,10 @@ impl Run {
             (self.now, self.due[clock]) = (due, OFF);
             let expiry = machine.expiry(self.state, clock)?;
             let event = Event::expiry(clock, machine.timers());
+            let fired = Fired { state: self.state, clock, output: expiry.output };
             let touched = self.take(machine, event, expiry.target)? | 1 << clock;
-            if expiry.output.is_some() {
-                return Ok(expiry.output);
+            if heeds(fired) {
+                return Ok(Some(fired));
             } else if silent >= BEFORE_LAPS {
                 laps.skip(self, clock, touched, until);
             }

@@ -15,5 +15,5 @@ pub(crate) mod tolerance;
 pub(crate) mod tree;
 
 pub(crate) use grammar::time_length;
-pub(crate) use parser::parse;
+pub(crate) use parser::{parse, parse_test};
 pub(crate) use place::Place;

@@ -14,8 +14,24 @@ use crate::diagnostic::{Code, Diagnostic, Log, Stop, closest};
 use crate::source::{FileId, Span};
 
 pub(crate) fn parse(file: FileId, text: &str, log: &mut Log) -> Result<Block, Stop> {
-    let (open, tokens) = (Vec::new(), Vec::new());
-    Parser { file, text, log, at: 0, open, tokens, lost: false, unclosed_at: None }.block(Place::File)
+    Parser::new(file, text, log).block(Place::File)
+}
+
+/// Reads a text that starts with the word `test`, and should be that one statement.
+pub(crate) fn parse_test(file: FileId, text: &str, log: &mut Log) -> Result<Option<Statement>, Stop> {
+    let mut parser = Parser::new(file, text, log);
+    let test = parser.statement(Place::Suite, scan::significant(text, 0))?;
+    let is_blank = |shape| matches!(shape, Shape::Comment | Shape::LineEnd | Shape::Symbol(';'));
+    if let Some(more) = scan::tokens(text, parser.at).find(|token| !is_blank(token.shape))
+        && log.errors() == 0
+    {
+        log.add(
+            Diagnostic::new(Code::Syntax, "there is more after the last step")
+                .label(Span::new(file, more.start..more.end()), "the steps end before this")
+                .help("put `,` between steps, at a line end too"),
+        );
+    }
+    Ok(test)
 }
 
 struct Parser<'a> {
@@ -34,7 +50,11 @@ struct Parser<'a> {
     unclosed_at: Option<usize>,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(file: FileId, text: &'a str, log: &'a mut Log) -> Self {
+        Self { file, text, log, at: 0, open: Vec::new(), tokens: Vec::new(), lost: false, unclosed_at: None }
+    }
+
     fn span(&self, bytes: Range<usize>) -> Span {
         Span::new(self.file, bytes)
     }

@@ -25,6 +25,7 @@ mod run;
 mod selection;
 #[cfg(target_os = "linux")]
 mod signals;
+mod simulate;
 #[cfg(target_os = "linux")]
 mod streams;
 mod terminal;

@@ -5,6 +5,7 @@
 pub(crate) mod check;
 pub(crate) mod export;
 pub(crate) mod run;
+pub(crate) mod simulate;
 mod step;
 mod survivor;
 
