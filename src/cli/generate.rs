@@ -6,6 +6,7 @@ use clap::ValueHint;
 
 use super::options::Solving;
 use super::{Console, Status, new_suite};
+use crate::diagnostic::render;
 use crate::report::{self, Generated};
 use crate::selection;
 
@@ -33,6 +34,7 @@ pub(super) fn run(Arguments { file, faults, extend, output, solving }: Arguments
         let faults = selection::for_engine(program, faults, solving.engine())?;
         let suite = Generated::new(program, faults, kept, solving.engine(), budget)?;
         let summary = report::complete(&suite.name, suite.size, faults, &program.specs[faults.spec]);
-        Ok((suite, summary))
+        let warning = suite.warning.as_ref().map(|warning| render(warning, &program.sources, true) + "\n");
+        Ok((suite, warning.unwrap_or_default() + &summary))
     })
 }

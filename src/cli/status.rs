@@ -10,6 +10,7 @@ pub(super) const HELP: &str = "Exit codes:
 pub(super) const RUN_HELP: &str = "The adapter reads lines, and answers each with one:
   reset          ok
   input NAME     the name of the system's output
+  poll           the oldest output that came unasked, or an empty line (sent only if an expiry can give one)
   wait SECONDS   ok (sent only with --virtual-time)
 
 Exit codes:

@@ -91,6 +91,8 @@ codes! {
     // Runs
     Error TestFailed "test-failed",
     Warning Inconclusive "inconclusive",
+    Warning TooClose "too-close",
+    Warning TiedTimers "tied-timers",
     Warning SlowReset "slow-reset",
     Error BrokenAdapter "broken-adapter",
 }

@@ -18,6 +18,8 @@ mod shortcut_log;
 mod singles;
 #[cfg(test)]
 mod tests;
+pub(crate) mod timing;
+mod tolerant;
 mod tuning;
 mod verify;
 mod witness;
@@ -73,15 +75,26 @@ pub(crate) fn check(
     survivor.map(|survivor| Witness::new(domain, tests, survivor, budget)).transpose()
 }
 
-/// The tests that make `kept` complete when they are added to it. None is a prefix of another test.
+/// The tests that make `kept` complete when they are added to it. Those that a tolerance leaves inconclusive are last.
 pub(crate) fn generate(
     domain: &MutationMachine,
     kept: &[Test],
     method: impl Into<Method>,
     budget: &Budget,
 ) -> Result<Vec<Test>, Limit> {
+    let method = method.into();
+    let complete = |domain: &MutationMachine, kept: &[Test]| completion(domain, kept, method, budget);
+    if domain.tolerances.are_exact() {
+        complete(domain, kept)
+    } else {
+        tolerant::generate(domain, kept, complete, budget)
+    }
+}
+
+/// The tests that complete `kept` for exact timers. None is a prefix of another test.
+fn completion(domain: &MutationMachine, kept: &[Test], method: Method, budget: &Budget) -> Result<Vec<Test>, Limit> {
     budget.check()?;
-    let Method { engine, tuning } = method.into();
+    let Method { engine, tuning } = method;
     let added = match engine {
         Engine::Combs => combs::generate(domain, kept, budget)?,
         Engine::Tree => {

@@ -186,6 +186,8 @@ pub(crate) struct SuiteTest {
     pub steps: Test,
     /// For each of `steps`, the text that applies its input, or else that of its wait.
     pub step_spans: Vec<Span>,
+    /// If the block hears, the text of the wait in each step that has an input too, with the step's index.
+    pub wait_spans: Vec<(usize, Span)>,
     /// The time waited after the last of `steps`.
     pub trailing_wait: Time,
     /// The steps for a block that hears, if they are not `steps`.
@@ -195,7 +197,8 @@ pub(crate) struct SuiteTest {
 impl SuiteTest {
     /// In `steps`, each wait is an observation.
     pub(super) fn new(name: Option<String>, span: Span, steps: Test, step_spans: Vec<Span>, hears: bool) -> Self {
-        let test = Self { name, span, steps, step_spans, trailing_wait: Time::ZERO, unmerged: None };
+        let test =
+            Self { name, span, steps, step_spans, wait_spans: Vec::new(), trailing_wait: Time::ZERO, unmerged: None };
         let is_pause = |step: &Step| step.input.is_none();
         if hears || !test.steps.iter().any(is_pause) {
             return test;

@@ -31,7 +31,9 @@ pub(super) fn lower(
             lints::trailing_wait(steps, context);
         }
         if context.problems() == before {
-            tests.push(SuiteTest::new(name, statement.span, run.steps, run.step_spans, hears));
+            let mut test = SuiteTest::new(name, statement.span, run.steps, run.step_spans, hears);
+            test.wait_spans = if hears { run.wait_spans } else { Vec::new() };
+            tests.push(test);
         }
     }
     lints::prefixes(&tests, context);
@@ -44,6 +46,7 @@ pub(super) struct Run {
     /// Each wait is an observation. The input that follows a wait at once is in the same step.
     pub steps: Test,
     step_spans: Vec<Span>,
+    wait_spans: Vec<(usize, Span)>,
     /// The time since the test began.
     now: Time,
     /// The time since the last input.
@@ -61,6 +64,7 @@ impl Run {
             span,
             steps: Vec::with_capacity(steps.len()),
             step_spans: Vec::with_capacity(steps.len()),
+            wait_spans: Vec::new(),
             now: Time::ZERO,
             idle: Time::ZERO,
             moved: None,
@@ -102,7 +106,7 @@ impl Run {
         self.idle = Time::ZERO;
         let Some(input) = input else { return self.position = None };
         let pause = self.steps.pop_if(|step| step.input.is_none());
-        self.step_spans.truncate(self.steps.len());
+        self.wait_spans.extend(self.step_spans.drain(self.steps.len()..).map(|span| (self.steps.len(), span)));
         self.steps.push(machine::Step::new(pause.map_or(Time::ZERO, |pause| pause.wait), input));
         self.step_spans.push(span);
 

@@ -13,6 +13,7 @@ mod pair;
 mod reach;
 mod run;
 mod schedule;
+mod sloppy;
 mod test;
 mod time;
 mod timers;
@@ -32,6 +33,7 @@ pub(crate) use mutation::MutationMachine;
 pub(crate) use pair::{Happening, Moments, Pair};
 pub(crate) use reach::{Reach, Traced};
 pub(crate) use run::{Fired, MAX_HEARD, MAX_SILENT, OFF, Observation, Run};
+pub(crate) use sloppy::{Interval, Sloppy};
 pub(crate) use test::{
     Step, Test, cost, inputs_in, is_prefix, price, total_wait, with_pauses_joined, with_waits_merged, without_prefixes,
 };

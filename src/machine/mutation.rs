@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use num_bigint::BigUint;
 
 use super::{
-    ActionChoices, Choices, Event, Fault, Machine, State, Time, Timeout, TimeoutChoices, Timers, Tolerances,
+    ActionChoices, Choices, Event, Fault, IdSet, Machine, State, Time, Timeout, TimeoutChoices, Timers, Tolerances,
     Transition, WhenChoices,
 };
 
@@ -143,6 +143,27 @@ impl MutationMachine {
             Fault::When { state, timer, choice } => self.whens[timers.when_slot(state, timer)].contains(choice),
             Fault::Action { state, event, timer, choice } => {
                 self.actions[timers.action_slot(state, event, timer)].contains(choice)
+            }
+        }
+    }
+
+    /// Makes a choice one of its slot's.
+    pub fn allow(&mut self, choice: Fault) {
+        let timers = &self.base_timers;
+        match choice {
+            Fault::Input { state, input, choice } => {
+                self.choices[self.spec.slot(state, input)].add(&IdSet::one(choice.output), &IdSet::one(choice.target));
+            }
+            Fault::Timeout { state, choice: None } => self.timeouts[state].never = true,
+            Fault::Timeout { state, choice: Some(Timeout { after, output, target }) } => {
+                self.timeouts[state].add_giving(after, output, &IdSet::one(target));
+            }
+            Fault::When { state, timer, choice: None } => self.whens[timers.when_slot(state, timer)].absent = true,
+            Fault::When { state, timer, choice: Some(expiry) } => {
+                self.whens[timers.when_slot(state, timer)].add(expiry.output, &IdSet::one(expiry.target));
+            }
+            Fault::Action { state, event, timer, choice } => {
+                self.actions[timers.action_slot(state, event, timer)].add([choice]);
             }
         }
     }

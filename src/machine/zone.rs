@@ -1,8 +1,8 @@
 //! Zones: convex sets of deadlines, as a matrix of bounds on their differences.
 //!
-//! Variable 0 is the present, and the others are the deadlines of the clocks that run. The matrix is always *closed*:
-//! no bound follows more tightly from two others. So one zone holds another exactly when none of its bounds is
-//! tighter. A deadline is never further off than the longest timer, so there are finitely many zones.
+//! The matrix is always *closed*: no bound follows more tightly from two others. So one zone holds another exactly when
+//! none of its bounds is tighter. In a [pair](super::pair), variable 0 is the present, and the others are the deadlines
+//! of the clocks that run. A deadline is never further off than the longest timer, so there are finitely many of those.
 
 use std::hash::{Hash, Hasher};
 
@@ -94,6 +94,24 @@ impl Zone {
             }
         }
         self
+    }
+
+    /// The part in which one variable is at least so much later than another, or more than that, if there is one.
+    pub fn ordered(self, earlier: usize, later: usize, gap: i128, is_strict: bool) -> Option<Self> {
+        let bound = -2 * gap + if is_strict { BELOW_ZERO } else { AT_MOST_ZERO };
+        (sum(self.at(later, earlier), bound) >= AT_MOST_ZERO).then(|| self.bounded(earlier, later, bound))
+    }
+
+    /// Lets a variable be up to so much later than it was.
+    pub fn stretch(&mut self, variable: usize, by: Time) {
+        for other in (0..self.size).filter(|&other| other != variable) {
+            self.bounds[variable * self.size + other] += 2 * by.0 as Bound;
+        }
+    }
+
+    /// The least and the most by which one variable is later than another, which is never after it.
+    pub fn span(&self, earlier: usize, later: usize) -> (Time, Time) {
+        (Time(-(self.at(earlier, later) >> 1) as u128), Time((self.at(later, earlier) >> 1) as u128))
     }
 
     /// Whether it holds another zone of the same clocks.

@@ -4,8 +4,11 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
+use super::flaw::too_close;
 use super::{Size, redundant_states};
 use crate::budget::{Budget, Limit};
+use crate::diagnostic::Diagnostic;
+use crate::engine::timing::{Clock, Flaws, Planner};
 use crate::engine::{self, Engine};
 use crate::lower::{Faults, Program, Spec, Suite, SuiteTest};
 use crate::machine::{Step, Test, Time};
@@ -15,6 +18,9 @@ use crate::syntax::{format, print};
 /// The most bytes of a wait with its outputs that a message shows.
 const MAX_SHOWN_WAIT: usize = 200;
 
+/// What comes before a test that cannot pass.
+const TOO_CLOSE: &str = "// Inconclusive in a run: its fault lies too close to the tolerance.\n    ";
+
 /// A complete suite that is in no file yet.
 #[derive(Clone, Debug)]
 pub(crate) struct Generated {
@@ -23,6 +29,8 @@ pub(crate) struct Generated {
     pub size: Size,
     /// The `suite` block, as `tfsmc fmt` lays it out.
     pub block: String,
+    /// If a tolerance leaves some of its tests inconclusive.
+    pub warning: Option<Diagnostic>,
     /// Whether the program's file ends in the middle of a line, which may be a comment.
     after_open_line: bool,
 }
@@ -49,9 +57,14 @@ impl Generated {
             parts.extend((rest > Time::ZERO).then(|| bare_wait(spec, rest)));
             statement(spec, test.name.as_deref(), parts)
         });
-        let statements = old.chain(added.iter().map(|test| test_statement(spec, faults, test))).collect();
+        let mut statements: Vec<_> = old.chain(added.iter().map(|test| test_statement(spec, faults, test))).collect();
         tests.extend(added);
-        Ok(Self::of(program, &format!("{}Suite", faults.name), faults, statements, Size::of(&tests)))
+        let flaws = Flaws::new(&mut Planner::new(&faults.machine, Clock::Virtual), &tests, budget)?.tolerated;
+        for flaws in flaws.chunk_by(|one, next| one.test == next.test) {
+            statements[flaws[0].test].insert_str(0, TOO_CLOSE);
+        }
+        let suite = Self::of(program, &format!("{}Suite", faults.name), faults, statements, Size::of(&tests));
+        Ok(Self { warning: too_close(&flaws, faults, spec), ..suite })
     }
 
     /// The first so many steps of each test of a suite, as the engine takes them. A test that keeps none is left out.
@@ -74,7 +87,7 @@ impl Generated {
         }
         block += "}\n";
         let after_open_line = !program.sources[FileId::ROOT].text.ends_with('\n');
-        Self { name, size, block, after_open_line }
+        Self { name, size, block, warning: None, after_open_line }
     }
 
     /// The text to append to the program's file.

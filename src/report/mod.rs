@@ -7,6 +7,7 @@ mod ending;
 mod explanation;
 mod fault;
 mod figures;
+mod flaw;
 mod incomplete;
 pub(crate) mod run;
 mod simulation;

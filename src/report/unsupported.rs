@@ -14,32 +14,6 @@ pub(crate) fn outside_the_paper(subject: &str, faults: &Faults, spec: &Spec) -> 
         .note("it follows the paper, where one clock restarts at every input and a timeout gives no output")
 }
 
-/// For a block that [can speak unasked](MutationMachine::can_speak_unasked).
-pub(super) fn unheard(faults: &Faults, spec: &Spec) -> Diagnostic {
-    let export = "`tfsmc export` writes the suite, with what each wait should hear, for a harness of your own";
-    let (Cause { what, span, label }, help) = match Cause::of_speaking_spec(spec) {
-        Some(cause) => (cause, export.into()),
-        None => {
-            let narrower =
-                "if no expiry of your system can give an output, keep the rule to inputs, as in `output on *`";
-            (Cause::of_speaking_rule(faults, spec), format!("{narrower}\notherwise {export}"))
-        }
-    };
-    Diagnostic::new(Code::Unsupported, format!("`run` cannot take {what}"))
-        .label(span, label)
-        .note("an adapter only answers inputs, so a wrong output in a wait would pass unheard")
-        .help(help)
-}
-
-/// For a block without [one clock](MutationMachine::has_one_clock).
-pub(super) fn off_the_real_clock(faults: &Faults, spec: &Spec) -> Diagnostic {
-    let Cause { what, span, label } = Cause::of_timers(faults, spec);
-    Diagnostic::new(Code::Unsupported, format!("the real clock cannot take {what}"))
-        .label(span, label)
-        .note("`run` keeps each wait clear of `after` only, so an input could race this timer")
-        .help("use `--virtual-time`, with an adapter that moves the system's clock")
-}
-
 /// The first thing in a model that is in the way.
 struct Cause {
     what: String,

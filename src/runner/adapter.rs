@@ -52,13 +52,6 @@ pub(super) struct Reply {
     pub answered: Instant,
 }
 
-impl Reply {
-    /// The seconds within which the system acted on the request.
-    pub fn blur(&self) -> f64 {
-        (self.answered - self.asked).as_secs_f64()
-    }
-}
-
 pub(super) struct Adapter<'a> {
     process: Process,
     reply_timeout: Duration,

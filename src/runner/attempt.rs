@@ -1,86 +1,78 @@
-//! One test, from its reset to its outcome.
-//!
-//! The system takes an input, and resets its clock, at some moment between our request and the adapter's answer. So
-//! the time between two inputs is at least that from the first answer to the second request, and at most that from
-//! the first request to the second answer. We see to the first by waiting, and measure the second. An output counts,
-//! right or wrong, only if both lie in the step's window, and did so at every step before.
-//!
-//! The same goes for `reset` and the first input, with one exception. A reset may take so long that no wait is in the
-//! window for both ends of it. The clock is then taken to start at the `ok`, as the protocol asks, and the outcome
-//! comes with a [`Doubt`]. A failure that an earlier start could explain gets the test's retries before it counts.
+//! One test, [played](Play) until its timing holds or its retries run out.
 
-use super::adapter::{Adapter, Halt, Reply};
-use super::plan::{Case, Pace, Timing};
-use super::{Doubt, Hurry, Outcome};
+use super::adapter::{Adapter, Halt};
+use super::slow_reset::{Stop, Trusting};
+use super::wire::Wire;
+use super::{Case, Doubt, Failure, Outcome, Reason};
+use crate::engine::timing::{Act, Bound, Ending, Exchange, Play, Transcript};
+use crate::machine::Time;
 
 /// An error has the step that it came at.
 type Halted = (Option<usize>, Halt);
 
-pub(super) fn run(case: &Case, adapter: &mut Adapter, retries: u32) -> Result<(Outcome, Option<Doubt>), Halted> {
-    let (mut number, mut lag) = (1, 0.0);
+/// What else is known of a test that has ended.
+#[derive(Default)]
+pub(super) struct Remarks {
+    pub doubt: Option<Doubt>,
+    /// With a tolerance, what a test that passed has heard, and the step at which it strayed.
+    pub trace: Vec<Exchange>,
+    pub strayed: Option<usize>,
+}
+
+pub(super) fn run(case: &Case, adapter: &mut Adapter, retries: u32) -> Result<(Outcome, Remarks), Halted> {
+    let (domain, mut attempts, mut lag) = (&case.faults.machine, 0, 0.0);
     loop {
-        let mut attempt = Attempt { number, is_last: number > retries, lag, doubt: None };
-        match attempt.run(case, adapter)? {
-            Outcome::Inconclusive { .. } if !attempt.is_last => (number, lag) = (number + 1, attempt.lag),
-            outcome @ Outcome::Inconclusive { .. } => return Ok((outcome, None)),
-            outcome => return Ok((outcome, attempt.doubt)),
-        }
+        attempts += 1;
+        let is_last = attempts > retries;
+        let (mut bench, mut play) =
+            (Trusting::new(Wire::new(case, adapter), case, lag, is_last), Play::new(domain, &case.script));
+        let ending = play.through(&mut bench);
+        let (step, start) = (case.step_of(play.index), bench.start);
+        let mut remarks = Remarks { doubt: start.doubt, ..Remarks::default() };
+        let inconclusive = |reason| Outcome::Inconclusive { step: step.unwrap_or(0), reason };
+        lag = start.lag;
+        let outcome = match ending {
+            Err(Stop::Halted(halt)) => return Err((step, halt)),
+            Err(Stop::Again) => continue,
+            Ok(Ending::Late(_)) if !is_last => continue,
+            // A failure that an earlier start of the clock could explain gets the retries before it counts.
+            Ok(Ending::Failed(_)) if start.doubt.is_some() && !is_last => continue,
+            Ok(Ending::Late(bound)) => {
+                return Ok((inconclusive(late(case, &play, bound, attempts)), Remarks::default()));
+            }
+            Ok(Ending::Untold) => inconclusive(Reason::Untold),
+            Ok(Ending::Failed(allowed)) => {
+                let reply = bench.wire.reply.take().expect("only an answer can be wrong");
+                let is_output = reply.text.is_empty() || case.spec.outputs.id(&reply.text).is_some();
+                bench.wire.adapter.confirm(&reply, is_output).map_err(|halt| (step, halt))?;
+                let Exchange { act, answer, .. } = play.trace[play.trace.len() - 1];
+                Outcome::Failed(Box::new(Failure {
+                    step: step.unwrap_or(0),
+                    is_poll: act == Act::Poll,
+                    answer: answer.map(|_| reply.text),
+                    transcript: Transcript::new(domain, &case.script, &play.trace, allowed.last().copied().flatten()),
+                    allowed,
+                    hurry: start.hurry,
+                }))
+            }
+            Ok(Ending::Passed(strayed)) => match case.flaws.first() {
+                Some(flaw) => Outcome::Inconclusive { step: flaw.step, reason: Reason::Flawed },
+                None if domain.tolerances.are_exact() => Outcome::Passed,
+                None => {
+                    (remarks.trace, remarks.strayed) = (play.trace, strayed.and_then(|index| case.step_of(index)));
+                    Outcome::Passed
+                }
+            },
+        };
+        return Ok((outcome, remarks));
     }
 }
 
-struct Attempt {
-    number: u32,
-    is_last: bool,
-    /// The seconds to leave for the answer to the first input, once an attempt has left too few.
-    lag: f64,
-    doubt: Option<Doubt>,
-}
-
-impl Attempt {
-    fn run(&mut self, case: &Case, adapter: &mut Adapter) -> Result<Outcome, Halted> {
-        let mut before = adapter.order("reset".into()).map_err(|halt| (None, halt))?;
-        let mut hurry = None;
-        for (step, (&exchange, pace)) in case.exchanges.iter().zip(&case.paces).enumerate() {
-            let here = |halt| (Some(step), halt);
-            match pace {
-                Pace::Virtual(None) => {}
-                Pace::Virtual(Some(seconds)) => _ = adapter.order(format!("wait {seconds}")).map_err(here)?,
-                Pace::Real(timing) if step == 0 => {
-                    let reset = before.blur();
-                    let wait = timing.clear_of(reset + self.lag).or(timing.clear_of(reset)).unwrap_or(timing.aim);
-                    hurry = (wait < timing.halfway()).then_some(Hurry { reset, wait });
-                    adapter.idle(before.answered, wait).map_err(here)?;
-                }
-                Pace::Real(timing) => adapter.idle(before.answered, timing.after_input(before.blur())).map_err(here)?,
-            }
-            let Some((input, right)) = exchange else { continue };
-            let reply = adapter.ask(format!("input {input}")).map_err(here)?;
-            let elapsed = (reply.answered - if step == 0 { before.answered } else { before.asked }).as_secs_f64();
-            let is_late = match pace {
-                Pace::Virtual(_) => false,
-                Pace::Real(timing) => {
-                    elapsed >= timing.until || (step == 0 && self.start_again(timing, &before, &reply))
-                }
-            };
-            if is_late || (reply.text != right && self.doubt.is_some() && !self.is_last) {
-                return Ok(Outcome::Inconclusive { step, elapsed, attempts: self.number });
-            } else if reply.text != right {
-                adapter.confirm(&reply, case.spec.outputs.id(&reply.text).is_some()).map_err(here)?;
-                return Ok(Outcome::Failed { step, answer: reply.text, hurry });
-            }
-            before = reply;
-        }
-        Ok(Outcome::Passed)
-    }
-
-    /// Notes whether the first input was late for a clock that started with the reset, and says whether another
-    /// attempt can do better.
-    fn start_again(&mut self, timing: &Timing, reset: &Reply, first: &Reply) -> bool {
-        let elapsed = (first.answered - reset.asked).as_secs_f64();
-        if elapsed < timing.until {
-            return false;
-        }
-        (self.doubt, self.lag) = (Some(Doubt { reset: reset.blur(), elapsed }), first.blur());
-        !self.is_last && timing.clear_of(reset.blur() + first.blur()).is_some()
+fn late(case: &Case, play: &Play, bound: Bound, attempts: u32) -> Reason {
+    let (since, answered) = (bound.first.min(bound.second), play.trace.last().map_or(Time::ZERO, |it| it.during.to));
+    Reason::Late {
+        window: case.window(play.index, since),
+        elapsed: case.seconds(answered - play.made[since].from),
+        attempts,
     }
 }

@@ -6,6 +6,15 @@ use rustc_hash::FxHashMap;
 
 use super::Case;
 
+/// How long the cases wait, when each goes to the first of so many jobs that is free.
+pub(crate) fn waiting(cases: &[Case], jobs: usize) -> Duration {
+    let mut ends = vec![0.0; jobs];
+    for case in cases {
+        ends.iter_mut().min_by(|a, b| f64::total_cmp(a, b)).into_iter().for_each(|end| *end += case.waiting());
+    }
+    Duration::try_from_secs_f64(ends.into_iter().fold(0.0, f64::max)).unwrap_or(Duration::MAX)
+}
+
 pub(super) struct Forecast<'a> {
     cases: &'a [Case<'a>],
     jobs: usize,
@@ -24,7 +33,7 @@ struct Work {
 
 impl Work {
     fn of(case: &Case) -> Self {
-        Self { seconds: case.waiting(), requests: case.paces.len() + 1 }
+        Self { seconds: case.waiting(), requests: case.script.moves.len() + case.script.probes.len() }
     }
 }
 

@@ -13,4 +13,6 @@ pub(crate) struct Settings {
     pub reply_timeout: Duration,
     /// How many more attempts a test gets when its timing slips.
     pub retries: u32,
+    /// How many runs may go into making a failure shorter, if any.
+    pub shrink: Option<u32>,
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::ValueHint;
 
+use crate::budget::Budget;
 use crate::cli::status;
 use crate::lower::Program;
 use crate::machine::Time;
@@ -49,6 +50,10 @@ pub(crate) struct Arguments {
     /// Run only every Nth test, starting with the Kth
     #[arg(long, value_name = "K/N", value_parser = shard)]
     shard: Option<(usize, usize)>,
+    /// After a failure, look for a shorter test that fails too, in so many runs at most
+    #[arg(long, value_name = "RUNS", num_args = 0..=1, require_equals = true, default_missing_value = "50")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    pub shrink: Option<u32>,
     /// Also write the results as JUnit XML
     #[arg(long, value_name = "OUT.xml", value_hint = ValueHint::FilePath)]
     pub junit: Option<PathBuf>,
@@ -63,11 +68,12 @@ pub(crate) struct Arguments {
 impl Arguments {
     pub fn settings(&self) -> Settings {
         let reply_timeout = Duration::from_secs_f64(self.reply_timeout.0 as f64 / Time::ONE.0 as f64);
-        Settings { command: self.command.clone(), jobs: self.jobs.into(), reply_timeout, retries: self.retries }
+        let (command, jobs) = (self.command.clone(), self.jobs.into());
+        Settings { command, jobs, reply_timeout, retries: self.retries, shrink: self.shrink }
     }
 
     /// A record with no outcome yet.
-    pub fn plan<'a>(&self, program: &'a Program) -> Result<Record<'a>, Refusal> {
+    pub fn plan<'a>(&self, program: &'a Program, budget: &Budget) -> Result<Record<'a>, Refusal> {
         let suites = match self.test {
             Some(_) => vec![selection::suite_or_only(program, self.suite.as_deref())?],
             None => selection::suites(program, self.suite.as_deref())?,
@@ -82,9 +88,8 @@ impl Arguments {
         }
         let (first, step) = self.shard.unwrap_or((1, 1));
         let clock = Clock { is_virtual: self.virtual_time, unit: self.time_unit };
-        let cases = runner::plan(program, tests.into_iter().skip(first - 1).step_by(step), clock)
-            .map_err(|obstacle| report::run::obstacle(obstacle, program))?;
-        Ok(Record::new(suites, cases))
+        let tests = tests.into_iter().skip(first - 1).step_by(step);
+        Ok(runner::plan(program, suites, tests, clock, budget).map_err(report::run::obstacle)?)
     }
 }
 

@@ -8,12 +8,13 @@ use std::time::{Duration, Instant};
 use super::destination::{Destination, unwritable};
 use super::supervisor::{Job, supervise};
 use super::{Console, Status};
+use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, render, render_all};
 use crate::formats::{json, junit};
 use crate::lower::Program;
 use crate::report::counted;
 use crate::report::run::{self as report, Tally};
-use crate::runner::{self, Case, Outcome, Record, Watcher};
+use crate::runner::{self, Case, Outcome, Reason, Record, Watcher};
 use crate::selection::Refusal;
 use crate::source::Sources;
 pub(super) use arguments::Arguments;
@@ -21,6 +22,9 @@ use interrupt::Interrupt;
 
 /// The most tests that did not pass which a terminal is told of, one by one.
 const MAX_SHOWN: usize = 20;
+
+/// A run that waits for less than this does not say so.
+const LEAST_FORECAST: Duration = Duration::from_millis(1);
 
 /// What a run needs before it begins.
 struct Ready {
@@ -33,7 +37,7 @@ pub(super) fn run(arguments: Arguments, console: &Console) -> Status {
     let work = move |job: &Job<_>| {
         let program = job.compile(&wanted.file);
         job.budget.report("planning", 0, 0);
-        job.send((program, (!program.has_errors()).then(|| prepare(&wanted, program))));
+        job.send((program, (!program.has_errors()).then(|| prepare(&wanted, program, &job.budget))));
     };
     let ending = supervise(console, None, work, |event| found = Some(event));
     let Some((program, prepared)) = found else {
@@ -49,9 +53,9 @@ pub(super) fn run(arguments: Arguments, console: &Console) -> Status {
     refuse(Status::Invalid, &diagnostics, &program.sources, arguments.json, console)
 }
 
-fn prepare(arguments: &Arguments, program: &'static Program) -> Result<Ready, Refusal> {
+fn prepare(arguments: &Arguments, program: &'static Program, budget: &Budget) -> Result<Ready, Refusal> {
     let junit = Destination::optional(arguments.junit.as_deref(), &program.sources)?;
-    Ok(Ready { record: arguments.plan(program)?, junit })
+    Ok(Ready { record: arguments.plan(program, budget)?, junit })
 }
 
 fn refuse(status: Status, diagnostics: &[Diagnostic], sources: &Sources, as_json: bool, console: &Console) -> Status {
@@ -84,12 +88,18 @@ fn carry_out(
     console: &Console,
 ) -> Status {
     let (sources, is_shown) = (&program.sources, !arguments.json);
+    let (settings, total) = (arguments.settings(), record.cases.len());
+    let known: Vec<_> = program.diagnostics.iter().cloned().chain(report::warnings(&record)).collect();
     if is_shown {
-        console.err(&render_all(&program.diagnostics, sources, true));
+        console.err(&render_all(&known, sources, true));
+        let waiting = runner::waiting(&record.cases, settings.jobs);
+        if waiting >= LEAST_FORECAST {
+            console.err(&(report::forecast(total, waiting) + "\n"));
+        }
     }
-    let (interrupt, total) = (Interrupt::catch(), record.cases.len());
-    let mut screen = Screen { console, sources, is_shown, total, start: Instant::now(), tally: Tally::default() };
-    runner::run(&mut record, &arguments.settings(), &interrupt.stop, &mut screen);
+    let (interrupt, start, max_runs) = (Interrupt::catch(), Instant::now(), arguments.shrink.unwrap_or(0));
+    let mut screen = Screen { console, sources, is_shown, total, start, max_runs, tally: Tally::default(), unsaid: 0 };
+    runner::run(&mut record, &settings, &interrupt.stop, &mut screen);
 
     // The file comes first, since standard output may be a pipe that nobody reads.
     let mut diagnostics = Vec::new();
@@ -104,7 +114,7 @@ fn carry_out(
         diagnostics.extend(written.err().map(|error| unwritable(path, error)));
     }
     interrupt.release();
-    let status = match (interrupt.signal(), screen.tally) {
+    let status = match (interrupt.signal(), Tally::of(&record.outcomes)) {
         (Some(signal), _) => Status::Interrupted(signal),
         (_, tally) if tally.broken + tally.not_run + diagnostics.len() > 0 => Status::Invalid,
         (_, Tally { failed: 1.., .. }) => Status::FAILED,
@@ -117,7 +127,7 @@ fn carry_out(
         screen.sum_up(&record);
         diagnostics.iter().for_each(|found| console.complain(found));
     } else {
-        let diagnostics = [&program.diagnostics[..], warning.as_slice(), &diagnostics].concat();
+        let diagnostics = [&known[..], warning.as_slice(), &diagnostics].concat();
         console.data(|out| json::write(&object(status, &diagnostics, sources).with(&record, sources), out));
     }
     status
@@ -131,7 +141,10 @@ struct Screen<'a> {
     is_shown: bool,
     total: usize,
     start: Instant,
+    max_runs: u32,
     tally: Tally,
+    /// The tests that were known to be inconclusive before the run, and get no second message.
+    unsaid: usize,
 }
 
 impl Watcher for Screen<'_> {
@@ -140,6 +153,7 @@ impl Watcher for Screen<'_> {
         let text = || report::diagnostic(case, outcome).map(|found| render(&found, self.sources, true) + "\n");
         match outcome {
             _ if !self.is_shown => {}
+            Outcome::Inconclusive { reason: Reason::Flawed, .. } => self.unsaid += 1,
             Outcome::Broken { .. } => text().into_iter().for_each(|text| self.console.err(&text)),
             _ if self.hidden() == 0 => text().into_iter().for_each(|text| self.console.out(&text)),
             _ => {}
@@ -150,11 +164,16 @@ impl Watcher for Screen<'_> {
         let line = || report::progress(ended, self.total, self.tally.failed, time_left());
         self.console.show_line(self.start.elapsed(), line);
     }
+
+    fn shrinking(&mut self, runs: u32) {
+        self.console
+            .show_line(self.start.elapsed(), || format!("shrinking: run {} of {} at most", runs + 1, self.max_runs));
+    }
 }
 
 impl Screen<'_> {
     fn hidden(&self) -> usize {
-        (self.tally.failed + self.tally.inconclusive).saturating_sub(MAX_SHOWN)
+        (self.tally.failed + self.tally.inconclusive).saturating_sub(self.unsaid + MAX_SHOWN)
     }
 
     fn sum_up(&self, record: &Record) {
@@ -162,6 +181,7 @@ impl Screen<'_> {
             let more = counted(self.hidden(), "more test");
             self.console.out(&format!("… and {more} did not pass; `--json` and `--junit` list them all\n\n"));
         }
+        report::shrunk(record).into_iter().for_each(|text| self.console.out(&(text + "\n")));
         for (suite, _, outcomes) in record.by_suite() {
             self.console.out(&(report::summary(suite, Tally::of(outcomes)) + "\n"));
         }

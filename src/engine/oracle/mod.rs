@@ -6,6 +6,7 @@
 pub(crate) mod random;
 pub(crate) mod regions;
 pub(crate) mod simulator;
+pub(crate) mod system;
 pub(crate) mod ticks;
 
 use super::Witness;

@@ -56,7 +56,7 @@ impl<'a> Moment<'a> {
         self.left[self.machine.timers.count] = self.machine.timeouts[self.state].map(|timeout| timeout.after);
     }
 
-    fn take(&mut self, event: Event, output: Option<Output>, to: State) -> Taken {
+    pub fn take(&mut self, event: Event, output: Option<Output>, to: State) -> Taken {
         let from = self.state;
         self.act(event);
         self.state = to;
@@ -76,7 +76,7 @@ impl<'a> Moment<'a> {
     }
 
     /// Fires the first timer that has no time left, if there is one.
-    fn fire(&mut self) -> Option<Taken> {
+    pub fn fire(&mut self) -> Option<Taken> {
         let timer = self.left.iter().position(|&left| left == Some(Time::ZERO))?;
         self.left[timer] = None;
         Some(if timer < self.machine.timers.count {

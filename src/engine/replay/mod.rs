@@ -22,8 +22,9 @@ mod witnesses;
 
 use super::problem::Problem;
 use super::search::Outcome;
-use crate::budget::Limit;
-use crate::machine::{Step, Test};
+use crate::budget::{Budget, Limit};
+use crate::machine::{MutationMachine, Observation, Step, Test};
+use solver::{Answer, Solver};
 pub(super) use view::View;
 
 /// The effort of the favourite view's first turn, and how many times less the other gets.
@@ -93,4 +94,18 @@ impl<'a> Replay<'a> {
         }
         Ok(Outcome::GaveUp)
     }
+}
+
+/// False only if no mutant shows these observations in these tests.
+pub(super) fn may_show(
+    domain: &MutationMachine,
+    traces: &[Vec<(Step, Observation)>],
+    max_effort: u64,
+    budget: &Budget,
+) -> bool {
+    let answer = Solver::new(domain, budget).and_then(|mut solver| {
+        traces.iter().try_for_each(|trace| solver.add_trace(trace))?;
+        solver.solve(&[], 0, max_effort)
+    });
+    !matches!(answer, Ok(Answer::Refuted(_)))
 }

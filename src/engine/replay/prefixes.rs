@@ -10,7 +10,8 @@ use crate::machine::{Event, Input, Machine, Observation, Output, Run, Step, Time
 /// An input meets a new slot, and the waits of a test mostly go on with the same ones. So it counts as so many waits.
 const INPUT_DEPTH: usize = 64;
 
-/// The last step of a prefix, with what the spec gives there.
+/// The last step of a prefix, with what a mutant must give there.
+#[derive(PartialEq, Eq)]
 pub(super) enum Edge {
     Reset,
     Input(Input, Output),
@@ -25,6 +26,8 @@ pub(super) struct Node {
     /// Where the spec is, and the [sites](Features::site_of) that its last step depends on.
     pub spec: Run,
     sites: SmallVec<[u32; 4]>,
+    /// Whether the edge has other outputs than the spec gives.
+    is_odd: bool,
 }
 
 pub(super) struct Prefixes {
@@ -44,34 +47,49 @@ enum Whereabouts {
 impl Prefixes {
     pub fn new(spec: &Machine, features: &Features) -> Self {
         let sites = smallvec![features.site_of(features.label(spec.initial, Event::Entry)) as u32];
-        let root = Node { parent: 0, edge: Edge::Reset, children: Vec::new(), depth: 0, spec: spec.start(), sites };
+        let (edge, spec) = (Edge::Reset, spec.start());
+        let root = Node { parent: 0, edge, children: Vec::new(), depth: 0, spec, sites, is_odd: false };
         Self { nodes: vec![root], child: FxHashMap::default() }
     }
 
-    pub fn add(&mut self, spec: &Machine, features: &Features, test: &[Step]) -> Result<(), Limit> {
+    /// Adds a test in which a mutant must give what is shown, or else what the spec gives. False if an earlier test
+    /// calls for something else.
+    pub fn add<'t>(
+        &mut self,
+        spec: &Machine,
+        features: &Features,
+        test: impl Iterator<Item = (Step, Option<&'t Observation>)>,
+    ) -> Result<bool, Limit> {
         let mut parent = 0;
-        let halves =
-            |step: &Step| [(step.wait > Time::ZERO).then(|| Step::pause(step.wait)), step.input.map(Step::now)];
-        for step in test.iter().flat_map(halves).flatten() {
+        let halves = |(step, shown): (Step, _)| {
+            let halves = [(step.wait > Time::ZERO).then(|| Step::pause(step.wait)), step.input.map(Step::now)];
+            halves.into_iter().flatten().map(move |half| (half, shown))
+        };
+        let edge = |step: Step, seen: &Observation| match step.input.zip(seen.output) {
+            Some((input, output)) => Edge::Input(input, output),
+            None => Edge::Wait(step.wait, seen.each_heard().collect()),
+        };
+        for (step, shown) in test.flat_map(halves) {
+            let shown = shown.map(|shown| edge(step, shown));
             if let Some(&known) = self.child.get(&(parent, step)) {
+                if shown.is_some_and(|shown| shown != self.nodes[known].edge) {
+                    return Ok(false);
+                }
                 parent = known;
                 continue;
             }
             let (node, mut run, mut traced) = (self.nodes.len(), self.nodes[parent].spec.clone(), Traced::new(spec));
-            let seen: Observation = run.observe(&mut traced, step)?;
-            let edge = match step.input.zip(seen.output) {
-                Some((input, output)) => Edge::Input(input, output),
-                None => Edge::Wait(step.wait, seen.each_heard().collect()),
-            };
+            let given = edge(step, &run.observe(&mut traced, step)?);
+            let (is_odd, edge) = (shown.as_ref().is_some_and(|shown| *shown != given), shown.unwrap_or(given));
             let met = traced.hops.iter().flat_map(|hop| [(hop.from, hop.event), (hop.to, Event::Entry)]);
             let sites = met.map(|(state, event)| features.site_of(features.label(state, event)) as u32).collect();
             let depth = self.nodes[parent].depth + if step.input.is_some() { INPUT_DEPTH } else { 1 };
-            self.nodes.push(Node { parent, edge, children: Vec::new(), depth, spec: run, sites });
+            self.nodes.push(Node { parent, edge, children: Vec::new(), depth, spec: run, sites, is_odd });
             self.nodes[parent].children.push(node);
             self.child.insert((parent, step), node);
             parent = node;
         }
-        Ok(())
+        Ok(true)
     }
 
     /// Each input that a test applies at once after a prefix, with its output and the prefix that it ends.
@@ -104,7 +122,7 @@ impl Prefixes {
         for (index, node) in self.nodes.iter().enumerate() {
             let mut run = match all.get(node.parent).copied().unwrap_or(Whereabouts::InStep) {
                 Whereabouts::Astray(run) => astray[run].clone(),
-                Whereabouts::InStep if node.sites.iter().any(|&site| is_changed[site as usize]) => {
+                Whereabouts::InStep if node.is_odd || node.sites.iter().any(|&site| is_changed[site as usize]) => {
                     self.nodes[node.parent].spec.clone()
                 }
                 as_before => {

@@ -16,7 +16,7 @@ use super::roles::Roles;
 use super::step::Stall;
 use super::tree::Tree;
 use crate::budget::{Budget, Limit};
-use crate::machine::{MutationMachine, State, Step};
+use crate::machine::{MutationMachine, Observation, State, Step};
 
 /// The learner's work in one unit of effort, which is about a microsecond.
 const WORK_PER_EFFORT: u64 = 30;
@@ -47,6 +47,9 @@ pub(super) struct Solver<'a> {
     pub tree: Tree,
     roles: Vec<Roles<'a>>,
     order: Order,
+    /// Whether every test calls for what the spec gives. Otherwise there may be no mutant at all.
+    holds_spec: bool,
+    is_empty: bool,
 }
 
 impl<'a> Solver<'a> {
@@ -54,7 +57,9 @@ impl<'a> Solver<'a> {
         let mut learner = Learner::new();
         let (features, clauses) = Features::new(domain, &mut learner)?;
         let (tree, order) = (Tree::new(&domain.spec, &features), Order::new(features.len()));
-        let mut solver = Self { domain, budget, features, learner, tree, roles: Vec::new(), order };
+        let roles = Vec::new();
+        let mut solver =
+            Self { domain, budget, features, learner, tree, roles, order, holds_spec: true, is_empty: false };
         solver.require(clauses);
         Ok(solver)
     }
@@ -69,7 +74,20 @@ impl<'a> Solver<'a> {
     }
 
     pub fn add_test(&mut self, test: &[Step]) -> Result<(), Limit> {
-        self.tree.add(&self.domain.spec, &self.features, test)
+        self.tree.add(&self.domain.spec, &self.features, test.iter().map(|&step| (step, None))).map(drop)
+    }
+
+    /// Adds a test in which a mutant must give what is shown.
+    pub fn add_trace(&mut self, trace: &[(Step, Observation)]) -> Result<(), Limit> {
+        self.holds_spec = false;
+        let test = trace.iter().map(|(step, shown)| (*step, Some(shown)));
+        self.is_empty |= !self.tree.add(&self.domain.spec, &self.features, test)?;
+        Ok(())
+    }
+
+    fn rule_out_all(&mut self) {
+        assert!(!self.holds_spec, "replaying has ruled out the spec itself");
+        self.is_empty = true;
     }
 
     /// The features that the tests wait for, when those that are settled have their base values.
@@ -92,7 +110,9 @@ impl<'a> Solver<'a> {
 
     /// Adds clauses that the base mutant satisfies.
     pub fn require(&mut self, clauses: Vec<Vec<Lit>>) {
-        clauses.into_iter().for_each(|clause| assert!(self.learner.add_clause(clause).is_ok(), "{RULED_OUT}"));
+        if clauses.into_iter().any(|clause| self.learner.add_clause(clause).is_err()) {
+            self.rule_out_all();
+        }
     }
 
     /// Requires that a mutant's states can be put in the parts of a partition of the real domain's.
@@ -111,7 +131,9 @@ impl<'a> Solver<'a> {
 
     /// Draws what follows from values that the base mutant has.
     pub fn settle(&mut self) -> Result<(), Limit> {
-        assert!(self.propagate()?.is_none(), "{RULED_OUT}");
+        if self.propagate()?.is_some() {
+            self.rule_out_all();
+        }
         Ok(())
     }
 
@@ -162,6 +184,9 @@ impl<'a> Solver<'a> {
 
     fn search(&mut self, wanted: &[Lit], prefix: usize, max_effort: u64) -> Result<Answer, Limit> {
         self.settle()?;
+        if self.is_empty {
+            return Ok(Answer::Refuted(Vec::new()));
+        }
         self.tree.refocus(false);
         let asked = wanted.last().and_then(|&lit| self.learner.group_of(lit));
         // Once a guess has passed, the features before `filled` have values.
@@ -233,9 +258,6 @@ impl<'a> Solver<'a> {
         }
     }
 }
-
-/// The spec passes its own tests, so this can only be a mistake of ours.
-const RULED_OUT: &str = "replaying has ruled out the spec itself";
 
 /// 1, 1, 2, 1, 1, 2, 4, … from index 1.
 fn luby(index: u64) -> u64 {

@@ -20,7 +20,7 @@ use super::prefixes::{Edge, Prefixes};
 use super::step::{Facts, Place, Position, Replayer, Stall, Taken};
 use crate::budget::Limit;
 use crate::engine::shortcut_log::Shortcut;
-use crate::machine::{Event, Hop, Machine, State, Step, Time};
+use crate::machine::{Event, Hop, Machine, Observation, State, Step, Time};
 
 /// Replaying a step takes about as long as assigning so many literals.
 const INPUT_WORK: u64 = 4;
@@ -107,7 +107,12 @@ impl Tree {
     }
 
     /// As [`Prefixes::add`]. Nothing may be decided.
-    pub fn add(&mut self, spec: &Machine, features: &Features, test: &[Step]) -> Result<(), Limit> {
+    pub fn add<'t>(
+        &mut self,
+        spec: &Machine,
+        features: &Features,
+        test: impl Iterator<Item = (Step, Option<&'t Observation>)>,
+    ) -> Result<bool, Limit> {
         let added = self.prefixes.add(spec, features, test);
         for (node, new) in self.prefixes.nodes.iter().enumerate().skip(self.progress.len()) {
             self.progress.push(Progress::new(self.before_reset.place()));

@@ -10,6 +10,8 @@ mod runs;
 mod shortcuts;
 mod source_text;
 mod tally;
+mod tolerance;
+mod windows;
 
 use std::ops::Range;
 

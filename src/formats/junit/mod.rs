@@ -1,4 +1,4 @@
-//! A run as JUnit XML. It has no durations, so the same outcomes give the same file.
+//! A run as JUnit XML. It has no durations, so only the transcript of a failure on the real clock differs from run to run.
 
 mod names;
 
@@ -60,7 +60,7 @@ fn test_case(
     let element = xml.create_element("testcase").with_attributes(pairs(&attributes));
     let tag = match outcome {
         Outcome::Passed => return element.write_empty().map(drop),
-        Outcome::Failed { .. } => "failure",
+        Outcome::Failed(_) => "failure",
         Outcome::Broken { .. } => "error",
         Outcome::Inconclusive { .. } | Outcome::NotRun => "skipped",
     };

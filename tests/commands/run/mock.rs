@@ -2,8 +2,8 @@
 //!
 //! Its arguments are pairs. `timeout 3` is the lamp's timeout in seconds, `start on` has a reset turn it on, and
 //! `NUMBER TRICK` plays a trick at the request of that number, or at every request if it is 0. `boot`, `reset`, `ok`
-//! and `output` are the seconds that it takes to start, to reset the lamp, to say so, and to report an output. It
-//! writes each request to the file `log` and its job number.
+//! and `output` are the seconds that it takes to start, to reset the lamp, to say so, and to report an output. With
+//! `says NAME`, it gives that output when the lamp times out. It writes each request to the file `log` and its job number.
 
 use std::io::{Write, stdin, stdout};
 use std::process::{Command, Stdio, exit};
@@ -29,9 +29,14 @@ pub fn main() {
         writeln!(log, "{request}").unwrap();
         let mut answer = "ok";
         match request.split_once(' ') {
+            None if request == "poll" => {
+                let is_due = is_on && waited.unwrap_or(since.elapsed().as_secs_f64()) >= timeout;
+                (answer, is_on) = (option("says").filter(|_| is_due).unwrap_or_default(), is_on && !is_due);
+            }
             None => {
                 pause("reset");
                 (is_on, since) = (option("start") == Some("on"), Instant::now());
+                waited = None;
                 pause("ok");
             }
             Some(("wait", seconds)) => waited = Some(waited.unwrap_or(0.0) + seconds.parse::<f64>().unwrap()),

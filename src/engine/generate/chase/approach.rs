@@ -120,12 +120,13 @@ fn at_reset(singles: &Singles, start: &Run) -> Option<Approach> {
 /// The step, or the same a moment later, whichever more faults make a difference in. `None` if none does.
 fn best_trial(singles: &Singles, pace: &Pace, run: &Run, step: Step, hops: &[Hop]) -> Option<Trial> {
     singles.near(hops).next()?;
-    let later = step.input.zip(pace.nudge(run)).map(|(input, wait)| Step::new(wait, input));
+    let waits = step.input.map(|_| [pace.nudge(run), pace.shove(run)]).unwrap_or_default();
+    let later = waits.into_iter().flatten().map(|wait| Step { wait, ..step });
     let attempt = |step| {
         let mut trial = Trial::at(run);
         trial.take_with(&singles.base, step, singles.near(hops)).then_some(trial)
     };
-    later.into_iter().chain([step]).filter_map(attempt).max_by_key(Trial::size).filter(|best| best.size() > 0)
+    later.chain([step]).filter_map(attempt).max_by_key(Trial::size).filter(|best| best.size() > 0)
 }
 
 /// Where only timers are in doubt, adds the state's other inputs that leave them alone: one wait then shows them all.

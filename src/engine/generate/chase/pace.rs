@@ -1,7 +1,7 @@
 //! The short waits that make timers visible: a moment after one starts, and a moment before it expires.
 
 use crate::budget::Limit;
-use crate::machine::{Machine, MutationMachine, OFF, Run, Step, Test, Time};
+use crate::machine::{Machine, MutationMachine, OFF, Run, Step, Test, Time, Tolerances};
 
 /// How often in one wait the same expiry is pinned. Twice shows a period, and a long wait may hear thousands.
 const PINS_PER_EXPIRY: usize = 2;
@@ -9,6 +9,7 @@ const PINS_PER_EXPIRY: usize = 2;
 #[derive(Clone)]
 pub(super) struct Pace<'a> {
     pub spec: &'a Machine,
+    tolerances: &'a Tolerances,
     grain: Time,
     /// The longest time that a clock is started for.
     pub longest: Time,
@@ -16,7 +17,8 @@ pub(super) struct Pace<'a> {
 
 impl<'a> Pace<'a> {
     pub fn new(domain: &'a MutationMachine) -> Self {
-        Self { spec: &domain.spec, grain: domain.grain(), longest: domain.durations().max().unwrap_or(Time::ONE) }
+        let longest = domain.durations().max().unwrap_or(Time::ONE);
+        Self { spec: &domain.spec, tolerances: &domain.tolerances, grain: domain.grain(), longest }
     }
 
     /// The longest round time that is shorter than this one, and no longer than a grain.
@@ -27,6 +29,20 @@ impl<'a> Pace<'a> {
     /// A wait after which a timer that is restarted differs from one that is left alone, and in which none expires.
     pub fn nudge(&self, run: &Run) -> Option<Time> {
         Some(run.next_due()).filter(|&due| due != OFF).and_then(|due| self.moment_within(due - run.now))
+    }
+
+    /// A wait after which a restarted timer differs even if it is as sloppy as the tolerance allows: twice the widest
+    /// tolerance of a running clock, or half the time that this has left. The spec stays in its state.
+    pub fn shove(&self, run: &Run) -> Option<Time> {
+        let wanted = |(left, clock): (Time, _)| {
+            let (least, most) = self.tolerances.of(run.state, clock).span(left);
+            (2 * (most - least).0).min(left.0 / 2)
+        };
+        let (wanted, nudge) = (run.running().into_iter().map(wanted).max()?, self.nudge(run)?);
+        let (wait, mut later) = (Time(wanted / nudge.0 * nudge.0), run.clone());
+        let stays =
+            wait > nudge && later.observe(&mut &*self.spec, Step::pause(wait)).is_ok() && later.state == run.state;
+        stays.then_some(wait)
     }
 
     /// The steps, with each wait cut just before and at the spec's outputs, which pins their times. It runs them.

@@ -8,8 +8,12 @@ use crate::engine::generate::distances::Distances;
 use crate::engine::problem::Problem;
 use crate::engine::singles::Singles;
 use crate::machine::{
-    Machine, Outset, Run, Step, Test, distinguish, distinguish_from, with_pauses_joined, without_prefixes,
+    Machine, Outset, Run, Step, Test, Time, distinguish, distinguish_from, with_pauses_joined, without_prefixes,
 };
+
+/// With a tolerance, a test stops growing when it has waited for the longest timer so many times, or is back at the
+/// start. On a real clock, short tests run side by side and are cheap to try again.
+const BENCH_LENGTH: u128 = 3;
 
 /// Which tests may grow to catch a mutant.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -115,6 +119,11 @@ impl<'a> Suite<'a> {
         let steps = self.pace.pinned(end, steps)?;
         *room =
             room.saturating_sub(test.map_or(0, |_| steps.iter().filter(|step| step.input.is_some()).count().max(1)));
+        let is_back = || end.now > Time::ZERO && *end == self.problem.goal.start().at(end.now);
+        if !self.problem.domain.tolerances.are_exact() && (end.now.0 / BENCH_LENGTH >= self.pace.longest.0 || is_back())
+        {
+            *room = 0;
+        }
         self.singles.strike(from.as_ref(), &steps)?;
         self.tests[index].extend(steps);
         Ok(index)

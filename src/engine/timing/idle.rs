@@ -1,4 +1,4 @@
-//! How far each wait of a test may move without changing what any mutant does.
+//! The windows of a test, for mutants with one clock: how far each wait may move without changing what any of them does.
 //!
 //! Soundness. Every input resets the clock, so what a mutant does at a step depends only on its state after the step
 //! before, and on which timeouts fire during the wait. We keep a set that holds that state for every mutant which has
@@ -43,13 +43,9 @@ impl<'a> Windows<'a> {
         Self { domain, max_work: MAX_WORK, grain, waited: FxHashMap::default(), answered: FxHashMap::default() }
     }
 
-    pub fn has_timeouts(&self) -> bool {
-        self.grain != Time::ZERO
-    }
-
     /// The window that holds each step's wait.
     pub fn of(&mut self, test: &[Step]) -> Vec<Window> {
-        if !self.has_timeouts() {
+        if self.grain == Time::ZERO {
             return vec![Window { from: Time::ZERO, until: None, previous: Time::ZERO }; test.len()];
         }
         let (domain, mut windows) = (self.domain, Vec::new());
