@@ -63,6 +63,7 @@ enum Section {
     /// Models with named timers
     Timers,
     /// Their suites with one test or one tail removed
+    Tolerance,
     Cuts,
     /// Each machine with local timers, imported
     Imported,
@@ -92,6 +93,7 @@ fn main() {
             (Section::Reading, _) => scaling::reading(&runner),
             (Section::Growth, _) => growth::random_specs(&runner),
             (Section::Timers, _) => timers::suites(&runner),
+            (Section::Tolerance, _) => timers::tolerance(&runner),
             (Section::Cuts, _) => timers::cuts(&runner),
             (Section::Imported, _) if let Some(folder) = &arguments.local_timers => timers::imported(&runner, folder),
             (Section::Editor, folder) => editor::latency(&runner, folder.as_deref()),

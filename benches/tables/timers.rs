@@ -52,6 +52,18 @@ pub fn suites(runner: &Runner) {
     }
 }
 
+pub fn tolerance(runner: &Runner) {
+    table::heading("Named timers with `tolerance 2%`", &[&["case"], &Trial::COLUMNS, &["total wait", "inconclusive"]]);
+    for (name, faults, row) in cases(runner).filter(|case| case.1 != "Chaos") {
+        let model = with_chaos(runner, name, str::to_owned);
+        let text = fs::read_to_string(&model).expect("the model is there");
+        fs::write(&model, text.replacen("    timer ", "    tolerance 2%\n    timer ", 1)).expect("a scratch file");
+        let trial = runner.trial(&model, faults);
+        let suite = trial.cost.and_then(|_| fs::read_to_string(runner.suite()).ok());
+        table::row(&row, cells(&trial).chain([table::optional(suite.map(|it| it.matches("// Inconclusive").count()))]));
+    }
+}
+
 pub fn cuts(runner: &Runner) {
     table::heading("Named timers: one test or one tail removed", &[&removals::COLUMNS]);
     for (name, faults, row) in cases(runner) {
