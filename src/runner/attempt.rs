@@ -50,7 +50,7 @@ pub(super) fn run(case: &Case, adapter: &mut Adapter, retries: u32) -> Result<(O
                     step: step.unwrap_or(0),
                     is_poll: act == Act::Poll,
                     answer: answer.map(|_| reply.text),
-                    transcript: Transcript::new(domain, &case.script, &play.trace, allowed.last().copied().flatten()),
+                    transcript: Transcript::new(domain, &case.script, &play.trace, &allowed),
                     allowed,
                     hurry: start.hurry,
                 }))

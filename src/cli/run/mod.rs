@@ -23,8 +23,8 @@ use interrupt::Interrupt;
 /// The most tests that did not pass which a terminal is told of, one by one.
 const MAX_SHOWN: usize = 20;
 
-/// A run that waits for less than this does not say so.
-const LEAST_FORECAST: Duration = Duration::from_millis(1);
+/// Where every model has one exact clock, a run that waits for less than this does not say so.
+const LEAST_FORECAST: Duration = Duration::from_secs(5);
 
 /// What a run needs before it begins.
 struct Ready {
@@ -93,7 +93,7 @@ fn carry_out(
     if is_shown {
         console.err(&render_all(&known, sources, true));
         let waiting = runner::waiting(&record.cases, settings.jobs);
-        if waiting >= LEAST_FORECAST {
+        if waiting >= LEAST_FORECAST || (!waiting.is_zero() && record.cases.iter().any(|case| case.faults.hears)) {
             console.err(&(report::forecast(total, waiting) + "\n"));
         }
     }

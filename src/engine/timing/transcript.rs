@@ -3,7 +3,7 @@
 use super::play::Exchange;
 use super::script::{Act, Script};
 use super::walk::{Expired, Walk};
-use crate::machine::{Clock, Input, Interval, MutationMachine, OFF, Output, Run, Sloppy, State, Step, Time};
+use crate::machine::{Clock, Event, Input, Interval, MutationMachine, OFF, Output, Run, Sloppy, State, Step, Time};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Deed {
@@ -31,6 +31,8 @@ pub(crate) struct Line {
 #[derive(Clone, Debug)]
 pub(crate) struct Transcript {
     pub lines: Vec<Line>,
+    /// Of the answers that would have been right, the one that is due first at the latest.
+    pub right: Option<Output>,
     /// If the last answer is to a poll, when the spec gives that output, or else the one that is missing.
     pub due: Option<(Output, Interval)>,
     /// The expiry that gives that output, or else the last one since the input before.
@@ -47,13 +49,13 @@ struct Follower<'a> {
 }
 
 impl Transcript {
-    /// Of a trace that ends with a wrong answer, where `right` would have done.
-    pub fn new(domain: &MutationMachine, script: &Script, trace: &[Exchange], right: Option<Output>) -> Self {
+    /// Of a trace that ends with a wrong answer, where those `allowed` would have done.
+    pub fn new(domain: &MutationMachine, script: &Script, trace: &[Exchange], allowed: &[Option<Output>]) -> Self {
         let (reset, spec) = (trace[0].during, &domain.spec);
         let sloppy = Some(Sloppy::start(spec, &domain.tolerances, reset));
         let mut follower = Follower { domain, origin: reset.to, run: spec.start(), sloppy, lines: Vec::new() };
         follower.note(None, Deed::Reset, reset, Vec::new(), Vec::new());
-        let (mut due, mut left) = (None, trace.len() - 1);
+        let (mut due, mut right, mut left) = (None, allowed.last().copied().flatten(), trace.len() - 1);
         for exchanges in trace[1..].chunk_by(|one, next| one.index == next.index && one.act == next.act) {
             let (last, earlier) = exchanges.split_last().expect("no chunk is empty");
             let Exchange { index, act, during, answer } = *last;
@@ -65,7 +67,8 @@ impl Transcript {
             }
             earlier.iter().for_each(|exchange| follower.follow(exchange));
             if left == 0 && act == Act::Poll {
-                due = follower.due(last);
+                right = follower.most_urgent().filter(|&output| allowed.contains(&Some(output))).or(right);
+                due = answer.or(right).and_then(|output| Some((output, follower.due(output, during)?)));
             } else {
                 follower.follow(last);
             }
@@ -82,7 +85,7 @@ impl Transcript {
             }
         }
         let last = &trace[trace.len() - 1];
-        Self { lines: follower.lines, due, cause: cause(domain, script, last, due.map(|(output, _)| output)) }
+        Self { lines: follower.lines, right, due, cause: cause(domain, script, last, due.map(|(output, _)| output)) }
     }
 }
 
@@ -111,13 +114,18 @@ impl Follower<'_> {
             answers.and_then(|mut all| all.remove(&exchange.answer).or_else(|| all.into_values().next_back()));
     }
 
-    fn due(&self, poll: &Exchange) -> Option<(Output, Interval)> {
-        let horizon = poll.during.to + self.domain.durations().max()?;
-        let mut answers = self.sloppy.as_ref()?.answers(None, Interval::at(horizon))?.into_iter();
-        let (output, then) =
-            answers.find(|(answer, _)| answer.is_some() && poll.answer.is_none_or(|it| Some(it) == *answer))?;
-        let Interval { from, to } = then.last_event()?;
-        Some((output?, Interval { from: from.max(self.origin) - self.origin, to: to.max(self.origin) - self.origin }))
+    /// The output of the clock that has the least time left at most.
+    fn most_urgent(&self) -> Option<Output> {
+        let (sloppy, spec) = (self.sloppy.as_ref()?, &self.domain.spec);
+        let (clock, _) = sloppy.clocks().into_iter().min_by_key(|(_, left)| left.to)?;
+        sloppy.states().into_iter().find_map(|state| spec.outcome(state, Event::expiry(clock, spec.timers.count))?.0)
+    }
+
+    /// When the spec may give an output as its next, from a poll on.
+    fn due(&self, output: Output, poll: Interval) -> Option<Interval> {
+        let horizon = Interval::at(poll.to + self.domain.durations().max()?);
+        let Interval { from, to } = self.sloppy.as_ref()?.answers(None, horizon)?.get(&Some(output))?.last_event()?;
+        Some(Interval { from: from.max(self.origin) - self.origin, to: to.max(self.origin) - self.origin })
     }
 
     fn note(

@@ -126,7 +126,7 @@ impl<'a> Test<'a> {
         let (test, step) = (case.test(), step.filter(|&step| step < case.spans.len()));
         let describe = |step: usize| {
             let (input, expected) = case.exchange(step).unzip();
-            let right = |failure: &Failure| Some(&case.spec.outputs[failure.allowed.last().copied()??]);
+            let right = |failure: &Failure| Some(&case.spec.outputs[failure.transcript.right?]);
             Step {
                 step: step + 1,
                 input: input.filter(|_| failure.is_none_or(|failure| !failure.is_poll)),

@@ -5,7 +5,7 @@ use super::transcript::transcript;
 use super::words::{answer, seconds, time, title};
 use crate::diagnostic::{self, Code, Diagnostic, closest, listed};
 use crate::engine::timing::{Expired, Move, Transcript};
-use crate::machine::{Event, Time, inputs_in};
+use crate::machine::{Event, Time};
 use crate::report::clocks::clock_name;
 use crate::report::{counted, quoted, test_statement};
 use crate::runner::{Case, Failure, Hurry, Record};
@@ -48,7 +48,7 @@ fn mismatch(case: &Case, Failure { is_poll, allowed, answer: given, .. }: &Failu
 
 /// The expiry that did not show as it should, and when its clock was started.
 fn expiry(case: &Case, failure: &Failure) -> Option<String> {
-    let Transcript { ref lines, due, cause } = failure.transcript;
+    let Transcript { ref lines, due, cause, .. } = failure.transcript;
     let Expired { clock, due: start, .. } = cause.filter(|_| case.faults.hears)?;
     let place = case.step_of(start.started).map_or("the reset".into(), |step| format!("step {}", step + 1));
     let (clock, length) = (diagnostic::quoted(&clock_name(clock, case.spec)), case.spec.print_time(start.length));
@@ -86,11 +86,11 @@ pub(crate) fn shrunk_test(record: &Record) -> Option<String> {
 pub(crate) fn shrunk(record: &Record) -> Option<String> {
     let (shrunk, test) = record.shrunk.as_ref().zip(shrunk_test(record))?;
     let case = &record.cases[shrunk.case];
-    let [before, after] = [&case.steps, &shrunk.steps].map(|steps| inputs_in(std::slice::from_ref(steps)));
-    let more = if shrunk.is_cut_short { "; `--shrink=RUNS` allows more" } else { "" };
-    let (runs, inputs) = (counted(shrunk.runs, "run"), counted(after, "input"));
-    Some(format!(
-        "this test fails too, with {inputs} where {} has {before} (after {runs}{more}):\n    {test}\n",
-        title(case)
-    ))
+    let (runs, more) =
+        (counted(shrunk.runs, "run"), if shrunk.is_cut_short { "; `--shrink=RUNS` allows more" } else { "" });
+    let heading = match case.steps.starts_with(&shrunk.steps) {
+        true => format!("no shorter test failed in {runs}{more}. This is {}, up to its failure", title(case)),
+        false => format!("{} shrinks to this test, which fails too ({runs}{more})", title(case)),
+    };
+    Some(format!("{heading}:\n    {test}\n"))
 }

@@ -28,7 +28,9 @@ fn a_failure_points_at_its_step_and_ends_only_its_test() {
 #[test]
 fn json_and_junit_have_every_test() {
     let project = Project::lamp(SUITE);
-    let report = project.run(&lamp("--virtual-time --json --junit out.xml", "timeout 4")).exits(1).json();
+    let mut report = project.run(&lamp("--virtual-time --json --junit out.xml", "timeout 4")).exits(1).json();
+    let transcript = report["suites"][0]["tests"][1].as_object_mut().unwrap().remove("transcript").unwrap();
+    assert_eq!((&transcript[3]["expected"], &transcript[3]["heard"]), (&json!(["lit"]), &json!(["dark"])));
     assert_eq!(
         report,
         json!({ "format": 1, "result": "failed", "diagnostics": [], "suites": [{

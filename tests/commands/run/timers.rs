@@ -125,7 +125,7 @@ fn an_adapter_that_does_not_know_poll_is_told_of_it() {
 fn the_real_clock_takes_named_timers_and_says_how_long_it_will_wait() {
     let (project, _) = generated(&speaking().replace("3s", "1600ms"), "", "timer * shift -50%, +50%");
     let outcome = project.run(&lamp("--retries 9", "says dark timeout 1.6")).exits(0);
-    assert!(outcome.stderr.starts_with("running 1 test: about 2s of waiting"), "{}", outcome.stderr);
+    assert!(outcome.stderr.starts_with("running 1 test: about 3s of waiting"), "{}", outcome.stderr);
     project.run(&lamp("--retries 9", "says dark timeout 0.8")).exits(1);
 }
 
