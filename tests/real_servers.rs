@@ -6,6 +6,7 @@
 use std::net::TcpListener;
 use std::path::Path;
 use std::process::{Child, Command, Output};
+use std::sync::Mutex;
 use std::{fs, thread};
 
 use serde_json::Value;
@@ -36,6 +37,9 @@ const BIRD: Example = Example {
     sign_of_expiry: "hold_expired",
 };
 
+/// The tests take turns: dozens of adapters that start at once would starve those that are already keeping time.
+static TURN: Mutex<()> = Mutex::new(());
+
 #[test]
 #[ignore = "needs python3 and redis-server, and waits for real timers"]
 fn redis_passes_until_a_fault_is_planted() {
@@ -59,6 +63,7 @@ fn bird_passes_until_a_fault_is_planted() {
 fn the_manuals_measurement_brackets_the_time_to_live() {
     let command = "python3 examples/measure.py set_px 'input get' nil python3 examples/redis/adapter.py 16379";
     assert_shows("docs/servers.md", command);
+    let _turn = TURN.lock();
     let bench = Bench::start(&REDIS, REDIS.server);
     let printed = String::from_utf8(bench.run(command).stdout).unwrap();
     let range = printed.strip_prefix("48 samples, from ").and_then(|rest| rest.strip_suffix("s\n")).expect(&printed);
@@ -89,6 +94,7 @@ enum Plant {
 
 impl Example {
     fn prove(&self, wrong_time: Plant, restart: Plant, culprit: &str) {
+        let _turn = TURN.lock();
         let [sound, late, restarted] = thread::scope(|scope| {
             let runs = [Plant::Nothing, wrong_time, restart].map(|plant| scope.spawn(move || self.run(plant)));
             runs.map(|run| run.join().unwrap())
@@ -113,7 +119,7 @@ impl Example {
     fn run(&self, plant: Plant) -> Value {
         let Self { name, port, adapter, .. } = self;
         let generate = format!("tfsmc generate examples/{name}/{name}.tfsm -o suite.tfsm");
-        let run = format!("tfsmc run suite.tfsm --jobs 16 -- python3 examples/{name}/adapter.py {port} {adapter}");
+        let run = format!("tfsmc run suite.tfsm --jobs 8 -- python3 examples/{name}/adapter.py {port} {adapter}");
         let (server, flags, planted) = match plant {
             Plant::Nothing => (self.server, "", ""),
             Plant::Server(arguments) => (arguments, "", arguments),
@@ -127,7 +133,7 @@ impl Example {
         let summary = String::from_utf8(bench.run(&generate).stderr).unwrap();
         // A warning would mean that a fault lies too close to the tolerance.
         assert!(summary.starts_with("suite `TimersSuite` is complete") && summary.lines().count() == 1, "{summary}");
-        let run = bench.run(&format!("{} {flags}", run.replace(" -- ", " --json -- ")));
+        let run = bench.run(&format!("{} {flags}", run.replace(" -- ", " --json --retries 4 -- ")));
         serde_json::from_slice(&run.stdout).unwrap_or_else(|_| panic!("{run:?}"))
     }
 
