@@ -6,6 +6,7 @@ mod console;
 mod descriptor;
 mod destination;
 mod draw;
+mod expand;
 mod explain;
 mod export;
 mod fmt;
@@ -68,6 +69,8 @@ enum Command {
     Export(export::Arguments),
     /// Run suites against a real system, through an adapter
     Run(run::Arguments),
+    /// Print the flat model that constants, families and shared statements stand for
+    Expand(expand::Arguments),
     /// Rewrite files in the standard layout
     Fmt(fmt::Arguments),
     /// Serve an editor by the Language Server Protocol, on standard input and output
@@ -93,6 +96,7 @@ pub(crate) fn main(out_of_memory: &'static AtomicBool) -> ! {
         Ok(Command::Draw(arguments)) => draw::run(arguments, &console),
         Ok(Command::Export(arguments)) => export::run(arguments, &console),
         Ok(Command::Run(arguments)) => run::run(arguments, &console),
+        Ok(Command::Expand(arguments)) => expand::run(arguments, &console),
         Ok(Command::Fmt(arguments)) => fmt::run(arguments, &console),
         Ok(Command::Lsp(_)) => lsp::run(&console),
         Ok(Command::Completions(arguments)) => {

@@ -57,6 +57,9 @@ codes! {
     Warning UnsignedShift "unsigned-shift",
     Error BadTolerance "bad-tolerance",
     Warning IdleTolerance "idle-tolerance",
+    // Shorthand
+    Error BadExpression "bad-expression",
+    Error ConstantCycle "constant-cycle",
     // Specs
     Error InitialState "initial-state",
     Error Nondeterministic "nondeterministic",

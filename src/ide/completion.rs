@@ -78,19 +78,22 @@ fn names(
 
     let visible =
         index.declarations.iter().filter(|it| it.kind == kind && it.scope().is_none_or(|it| scopes.contains(&it)));
-    let fresh = visible.map(|declaration| index.name(declaration.span)).filter(|name| seen.insert(name.clone()));
-    let complete = |name: &str| {
+    let parameters = index.parameters[statement.span.file.0 as usize].visible(statement, statement.span.end);
+    let parameters = parameters.filter(|_| kind == SymbolKind::Constant).map(|span| (span, SymbolKind::Parameter));
+    let all = parameters.chain(visible.map(|declaration| (declaration.span, kind)));
+    let fresh = all.map(|(span, kind)| (index.name(span), kind)).filter(|(name, _)| seen.insert(name.clone()));
+    let complete = |name: &str, kind| {
         let text = print::name(name).into_owned();
         let bare = text.strip_prefix('"').and_then(|text| text.strip_suffix('"')).unwrap_or(&text);
         Completion { filter: if in_quotes { format!("\"{bare}\"") } else { bare.into() }, text, kind: Some(kind) }
     };
-    Some(fresh.map(|name| complete(&name)).collect())
+    Some(fresh.map(|(name, kind)| complete(&name, kind)).collect())
 }
 
 /// The names that may not come again at the end of a statement: those of its last list, or the timers of its actions.
 fn used(statement: &Statement, kind: SymbolKind) -> Vec<Word> {
     match (statement.home, kind) {
-        (Place::Suite, _) => Vec::new(),
+        (Place::Suite, _) | (_, SymbolKind::Constant) => Vec::new(),
         // The timer right after the first word is the one that expires, and an action may start it again.
         (Place::State, SymbolKind::Timer) => statement
             .words

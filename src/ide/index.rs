@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::parameters::Parameters;
 use super::sketched::Sketched;
 use crate::source::{FileId, Sources, Span};
-use crate::syntax::literal;
 use crate::syntax::role::SymbolKind;
 use crate::syntax::sketch::{Item, Sketch, Statement, Word};
+use crate::syntax::{literal, print};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Declaration {
@@ -28,6 +29,8 @@ impl Declaration {
 pub(super) struct Index<'a> {
     pub sources: &'a Sources,
     sketches: Vec<&'a Sketch>,
+    /// For each file.
+    pub parameters: Vec<Parameters<'a>>,
     /// In the order of the text, imported files first.
     pub declarations: Vec<Declaration>,
     /// The first declaration of each name.
@@ -48,7 +51,8 @@ impl<'a> Index<'a> {
                 by_name.entry((declaration.scope(), kind, name)).or_insert(declaration);
             }
         }
-        Self { sources, sketches, declarations, by_name }
+        let parameters = sketches.iter().map(|sketch| Parameters::new(&sketch.statements, sources)).collect();
+        Self { sources, sketches, parameters, declarations, by_name }
     }
 
     /// A name without its quotes and escapes.
@@ -84,7 +88,8 @@ impl<'a> Index<'a> {
 
     /// The item after `for`. A suite that names a spec there by mistake still gets that spec's names.
     fn basis(&self, item: Item) -> Option<Item> {
-        let (kind, word) = self.header(item).names().find(|(_, word)| !word.is_declaration)?;
+        let (kind, word) =
+            self.header(item).names().find(|&(kind, word)| !word.is_declaration && kind != SymbolKind::Constant)?;
         Some(self.find(None, kind, word.span).or_else(|| self.find(None, SymbolKind::Spec, word.span))?.item)
     }
 
@@ -93,12 +98,31 @@ impl<'a> Index<'a> {
         std::iter::successors(Some(item), |&item| self.basis(item))
     }
 
-    fn resolve(&self, statement: &Statement, kind: SymbolKind, word: Word) -> Option<Declaration> {
-        match statement.item? {
-            item if word.is_declaration => Some(Declaration { kind, span: word.span, item }),
+    /// What a word stands for, and the text that names it: with its index, if a member is declared as a string.
+    fn resolve(&self, statement: &Statement, kind: SymbolKind, word: Word) -> Option<(Declaration, Span)> {
+        let (item, indexed) = (statement.item?, statement.indexed(word, self.sources));
+        let in_scope = |name: &str| {
+            self.scopes(item).find_map(|scope| self.by_name.get(&(Some(scope), kind, name.to_owned().into())).copied())
+        };
+        let found = match kind {
+            // A family may be declared in parts.
+            _ if word.is_declaration && indexed.is_some() => self.find(Some(item), kind, word.span),
+            _ if word.is_declaration => Some(Declaration { kind, span: word.span, item }),
+            SymbolKind::Constant => {
+                let parameter = self.parameters[item.file.0 as usize].meant(statement, word.span).next();
+                let parameter = parameter.map(|span| Declaration { kind: SymbolKind::Parameter, span, item });
+                parameter.or_else(|| self.find(None, kind, word.span))
+            }
             _ if kind.is_item() => self.find(None, kind, word.span),
-            item => self.scopes(item).find_map(|scope| self.find(Some(scope), kind, word.span)),
-        }
+            _ => {
+                if let Some(member) = indexed.and_then(|span| Some((in_scope(self.sources.text(span))?, span))) {
+                    return Some(member);
+                }
+                let name = self.name(word.span);
+                in_scope(&name).or_else(|| in_scope(print::family_of(&name)?))
+            }
+        };
+        Some((found?, word.span))
     }
 
     /// The statement whose own words, not its block, reach over an offset.
@@ -112,17 +136,31 @@ impl<'a> Index<'a> {
     pub fn name_at(&self, file: FileId, offset: usize) -> Option<(Span, Option<Declaration>)> {
         let statement = self.statement_at(file, offset)?;
         let (kind, word) = statement.names().find(|(_, word)| touches(word.span, offset))?;
-        Some((word.span, self.resolve(statement, kind, word)))
+        Some(self.resolve(statement, kind, word).map_or((word.span, None), |(found, span)| (span, Some(found))))
+    }
+
+    /// A declaration, and for a parameter those that share statements with it.
+    pub fn tied_to(&self, Declaration { kind, span, .. }: Declaration) -> FxHashSet<Span> {
+        match kind {
+            SymbolKind::Parameter => self.parameters[span.file.0 as usize].tied_to(span, self.statements(span.file)),
+            _ => FxHashSet::from_iter([span]),
+        }
     }
 
     /// Every name that stands for a declaration, its own included, file by file.
-    pub fn mentions(&self, declaration: Declaration) -> impl Iterator<Item = Span> {
-        self.sketches.iter().flat_map(|sketch| &sketch.statements).flat_map(move |statement| {
-            let same = move |&(kind, word): &(SymbolKind, Word)| {
-                kind == declaration.kind && self.resolve(statement, kind, word) == Some(declaration)
-            };
-            statement.names().filter(same).map(|(_, word)| word.span)
-        })
+    pub fn mentions(&self, declaration: Declaration) -> Vec<Span> {
+        let tied = self.tied_to(declaration);
+        let may_be = |kind| {
+            kind == declaration.kind || (kind, declaration.kind) == (SymbolKind::Constant, SymbolKind::Parameter)
+        };
+        let statements = self.sketches.iter().flat_map(|sketch| &sketch.statements);
+        let resolved = statements.flat_map(|statement| {
+            statement
+                .names()
+                .filter(|name| may_be(name.0))
+                .filter_map(|(kind, word)| self.resolve(statement, kind, word))
+        });
+        resolved.filter(|(found, _)| tied.contains(&found.span)).map(|(_, span)| span).collect()
     }
 }
 

@@ -7,6 +7,7 @@
 mod completion;
 mod hover;
 mod index;
+mod parameters;
 mod references;
 mod rename;
 mod sketched;

@@ -47,5 +47,9 @@ pub(crate) fn symbol_at(model: &Sketched, file: FileId, offset: usize) -> Option
 pub(crate) fn references(model: &Sketched, symbol: &Symbol) -> Vec<Reference> {
     let index = Index::new(model);
     let Some(declaration) = symbol.declaration(&index) else { return Vec::new() };
-    index.mentions(declaration).map(|span| Reference { span, is_declaration: span == declaration.span }).collect()
+    index
+        .mentions(declaration)
+        .into_iter()
+        .map(|span| Reference { span, is_declaration: span == declaration.span })
+        .collect()
 }

@@ -8,6 +8,7 @@ use super::sketched::Sketched;
 use crate::diagnostic::printable;
 use crate::report::quoted;
 use crate::source::{FileId, Span};
+use crate::syntax::role::SymbolKind;
 use crate::syntax::scan::{self, Shape};
 use crate::syntax::{literal, print};
 
@@ -40,9 +41,18 @@ pub(crate) fn rename(model: &Sketched, symbol: &Symbol, new_name: &str) -> Resul
             quoted(&name)
         ));
     }
-    let written = print::name(&name);
-    let edit = |span: Span| Edit { span, text: set_apart(&written, span, &model.program.sources[span.file].text) };
-    Ok(index.mentions(declaration).map(edit).collect())
+    let old = index.name(declaration.span);
+    let edit = |span: Span| {
+        // A string may name a member of the family.
+        let indexes = index.name(span).strip_prefix(&*old).unwrap_or_default().to_owned();
+        // Where a value belongs, these two may be read as keywords.
+        let written = match is_value(declaration) && matches!(&*name, "never" | "not") {
+            true => format!("\"{name}\""),
+            false => print::name(&format!("{name}{indexes}")).into(),
+        };
+        Edit { span, text: set_apart(&written, span, &model.program.sources[span.file].text) }
+    };
+    Ok(index.mentions(declaration).into_iter().map(edit).collect())
 }
 
 /// The name that was typed, with or without quotes.
@@ -59,10 +69,22 @@ fn meant(typed: &str) -> Result<Cow<'_, str>, String> {
 /// Another declaration of this name, such that some block sees both.
 fn clash(index: &Index, renamed: Declaration, name: &str) -> Option<Declaration> {
     let sees = |a: Declaration, b: Declaration| index.scopes(a.item).any(|scope| scope == b.item);
-    index.declarations.iter().copied().find(|&other| {
-        (other != renamed && other.kind == renamed.kind && index.name(other.span) == name)
-            && (other.kind.is_item() || sees(other, renamed) || sees(renamed, other))
+    let tied = index.tied_to(renamed);
+    let is_beside = |other: Declaration| {
+        let family = index.statement_at(other.span.file, other.span.start as usize);
+        family.is_some_and(|family| family.words.iter().any(|word| tied.contains(&word.span)))
+    };
+    let namesakes = index.declarations.iter().filter(|other| index.name(other.span) == name);
+    namesakes.copied().filter(|_| index.name(renamed.span) != name).find(|&other| match (other.kind, renamed.kind) {
+        (SymbolKind::Parameter, SymbolKind::Parameter) => is_beside(other),
+        // A parameter would hide the constant.
+        _ if is_value(other) && is_value(renamed) => true,
+        (a, b) => a == b && (a.is_item() || sees(other, renamed) || sees(renamed, other)),
     })
+}
+
+fn is_value(declaration: Declaration) -> bool {
+    matches!(declaration.kind, SymbolKind::Constant | SymbolKind::Parameter)
 }
 
 /// A name with a space on each side where the old one's quote alone kept it from a word, as in `on"a"`.

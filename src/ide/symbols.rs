@@ -3,7 +3,7 @@
 use super::sketched::Sketched;
 use crate::source::{FileId, Sources, Span};
 use crate::syntax::role::{Role, SymbolKind};
-use crate::syntax::sketch::Statement;
+use crate::syntax::sketch::{Statement, Word};
 use crate::syntax::{literal, print};
 
 pub(crate) struct DocumentSymbol {
@@ -49,10 +49,19 @@ fn declared(statement: &Statement, number: usize, sources: &Sources) -> Vec<Docu
         None if kind == SymbolKind::Test => (format!("test {number}"), statement.words[0].span),
         None => (statement.keyword.into(), statement.words[0].span),
     };
-    let detail = if kind.is_item() {
+    // What follows `=`, without a tolerance.
+    let value = || {
+        let is_value = |word: &&Word| word.role != Role::Keyword || sources.text(word.span) != "tolerance";
+        let words = statement.words.get(3..)?;
+        Some(sources.text(words.first()?.span.to(words.iter().take_while(is_value).last()?.span)).to_owned())
+    };
+    let family = statement.names().find(|name| name.0 == kind).and_then(|(_, word)| statement.indexed(word, sources));
+    let detail = if matches!(kind, SymbolKind::Timer | SymbolKind::Constant) {
+        value()
+    } else if let Some(family) = family {
+        Some(sources.text(Span { start: name_span.end, ..family }).trim().to_owned())
+    } else if kind.is_item() {
         statement.names().find(|name| name.0 != kind).map(|(_, word)| format!("for {}", shown(word.span)))
-    } else if kind == SymbolKind::Timer {
-        statement.words.iter().find(|word| word.role == Role::Time).map(|time| sources.text(time.span).into())
     } else {
         // A keyword such as `initial` says more than the kind does.
         (statement.keyword != kind.noun()).then(|| statement.keyword.into())

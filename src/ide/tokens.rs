@@ -1,5 +1,6 @@
 //! The role of each word, for colouring. No word is reserved, so only its place tells a keyword from a name.
 
+use super::parameters::Parameters;
 use super::sketched::Sketched;
 use crate::source::{FileId, Span};
 use crate::syntax::role::{Role, SymbolKind};
@@ -26,8 +27,15 @@ pub(crate) enum TokenKind {
 /// Sorted, not overlapping, and each within one line.
 pub(crate) fn semantic_tokens(model: &Sketched, file: FileId) -> Vec<SemanticToken> {
     let text = &model.program.sources[file].text;
-    let words = model.sketch(file).statements.iter().flat_map(|statement| &statement.words);
-    let mut tokens: Vec<_> = words.filter_map(coloured).collect();
+    let (statements, mut tokens) = (&model.sketch(file).statements, Vec::new());
+    let parameters = Parameters::new(statements, &model.program.sources);
+    for statement in statements {
+        tokens.extend(statement.words.iter().filter_map(coloured).map(|token| {
+            let is_value = token.kind == TokenKind::Name(SymbolKind::Constant);
+            let is_parameter = is_value && parameters.meant(statement, token.span).next().is_some();
+            if is_parameter { SemanticToken { kind: TokenKind::Name(SymbolKind::Parameter), ..token } } else { token }
+        }));
+    }
     for comment in scan::tokens(text, 0).filter(Token::is_comment) {
         let mut start = comment.start;
         for line in comment.text.split(['\n', '\r']) {

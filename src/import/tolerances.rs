@@ -60,7 +60,9 @@ fn value(text: &str, span: Span, timing: &mut Timing) -> Result<Option<Tolerance
     if sides.len() > 2 || sides.iter().any(|side| time_length(side) != Some(side.len())) {
         return Ok(None);
     }
-    let tolerance = syntax::tolerance::read((sides[0], span), sides.get(1).map(|&side| (side, span)))?;
+    let tolerance = syntax::tolerance::read((sides[0], span), sides.get(1).map(|&side| (side, span)), |(side, _)| {
+        side.trim_start_matches(['+', '-']).into()
+    })?;
     for (side, leeway) in sides.iter().zip([tolerance.early, tolerance.late]) {
         if matches!(leeway, Leeway::By(time) if time > Time::ZERO) {
             timing.time(side.trim_start_matches(['+', '-']), span)?;

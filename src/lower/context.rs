@@ -6,10 +6,13 @@ use rustc_hash::FxHashSet;
 
 use super::Names;
 use super::files::File;
-use crate::diagnostic::{Code, Diagnostic, Log, Stop, closest, listed, quoted};
+use super::texts::Texts;
+use super::unknown::Unknown;
+pub(super) use super::unknown::shown;
+use crate::diagnostic::{Code, Diagnostic, Log, Stop};
 use crate::source::{Sources, Span};
 use crate::syntax::scan::{self, Shape};
-use crate::syntax::tree::{Block, Guess, Kind, Name};
+use crate::syntax::tree::{Block, Guess, Kind, Name, Number, Term};
 use crate::syntax::{literal, print};
 
 /// How many bytes of names are compared in all, in search of what misspelt ones meant.
@@ -22,6 +25,7 @@ pub(super) enum Quota {
     Times,
     Work,
     Expiries,
+    Expansion,
 }
 
 impl Quota {
@@ -38,6 +42,9 @@ impl Quota {
                 "steps to follow the expiries in its tests",
                 "use fewer long waits, or move suites to files of their own",
             ),
+            Self::Expansion => {
+                (20_000_000, "steps to expand its shorthand", "use smaller families, or give them fewer statements")
+            }
         }
     }
 }
@@ -49,14 +56,16 @@ pub(super) struct Context<'a> {
     excused: FxHashSet<Cow<'a, str>>,
     /// How often a name was not found, excused or not.
     unresolved: usize,
-    spent: [usize; 4],
+    spent: [usize; 5],
+    texts: Texts,
     suggestion_bytes: usize,
 }
 
 impl<'a> Context<'a> {
     pub fn new(sources: &'a Sources, files: &[File], log: &'a mut Log) -> Self {
-        let mut context =
-            Self { sources, log, excused: FxHashSet::default(), unresolved: 0, spent: [0; 4], suggestion_bytes: 0 };
+        log.merge_copies();
+        let (excused, texts) = Default::default();
+        let mut context = Self { sources, log, excused, unresolved: 0, spent: [0; 5], texts, suggestion_bytes: 0 };
         files.iter().for_each(|file| context.excuse(&file.tree));
         context
     }
@@ -64,10 +73,11 @@ impl<'a> Context<'a> {
     fn excuse(&mut self, block: &Block) {
         for statement in &block.statements {
             let declares = match &statement.kind {
-                Kind::Spec { name, body }
-                | Kind::Faults { name, body, .. }
-                | Kind::Suite { name, body, .. }
-                | Kind::State { name, body, .. } => {
+                Kind::Spec { name, body } | Kind::Faults { name, body, .. } | Kind::Suite { name, body, .. } => {
+                    self.excuse(body);
+                    name.is_none()
+                }
+                Kind::State { name, body, .. } => {
                     self.excuse(body);
                     name.is_none()
                 }
@@ -92,23 +102,41 @@ impl<'a> Context<'a> {
         self.log.errors() + self.unresolved
     }
 
-    pub fn text(&self, name: Name) -> Cow<'a, str> {
-        literal::name(self.sources.text(name))
+    /// What a name stands for.
+    pub fn text(&self, name: impl Into<Name>) -> Cow<'a, str> {
+        let Term { span, flat } = name.into();
+        flat.map_or_else(|| literal::name(self.sources.text(span)), |key| self.texts[key].to_owned().into())
+    }
+
+    /// A number as the flat model writes it.
+    pub fn literal(&self, Term { span, flat }: Number) -> &str {
+        flat.map_or_else(|| self.sources.text(span), |key| &self.texts[key])
+    }
+
+    /// A term for the name or the number that the shorthand at `span` has come to.
+    pub fn flat(&mut self, span: Span, text: &str) -> Term {
+        Term { span, flat: Some(self.texts.key(text)) }
+    }
+
+    /// Notes that the declaration of a name, or of a family, has an error.
+    pub fn excuse_name(&mut self, name: Span) {
+        self.excused.insert(literal::name(scan::token(self.sources.text(name), 0).text));
     }
 
     /// Whether a broken statement may have declared this name.
-    pub fn is_excused(&self, name: Name) -> bool {
-        self.excused.contains(&self.text(name))
+    pub fn is_excused(&self, name: impl Into<Name>) -> bool {
+        let text = self.text(name);
+        self.excused.contains(&text) || print::family_of(&text).is_some_and(|family| self.excused.contains(family))
     }
 
     /// Adds a name to a name space, unless it is there already. `what` is a noun such as "state".
     pub fn declare(&mut self, names: &mut Names, name: Name, what: &str) -> Option<usize> {
         let text = self.text(name);
-        let declared = names.declare(&text, name);
+        let declared = names.declare(&text, name.span);
         if let Err(earlier) = declared {
             self.log.add(
                 Diagnostic::new(Code::DuplicateName, format!("the {what} {} is declared twice", shown(&text)))
-                    .label(name, "declared again here")
+                    .label(name.span, "declared again here")
                     .label(names.span(earlier), "first declared here")
                     .help("rename or remove one of them"),
             );
@@ -121,7 +149,7 @@ impl<'a> Context<'a> {
         let id = names.id(&self.text(name));
         if id.is_none() {
             self.unresolved += 1;
-            if !self.is_excused(name) {
+            if !(self.is_excused(name) || self.log.repeats(Code::UnknownName, name.span)) {
                 let diagnostic = self.unknown(names, name, what);
                 self.log.add(diagnostic);
             }
@@ -129,31 +157,14 @@ impl<'a> Context<'a> {
         id
     }
 
-    fn unknown(&mut self, names: &Names, name: Name, what: &str) -> Diagnostic {
-        let text = self.text(name);
-        let diagnostic = Diagnostic::new(Code::UnknownName, format!("there is no {what} {}", shown(&text)))
-            .label(name, "not declared");
+    /// The error for a name that is not among these.
+    pub fn unknown(&mut self, names: &Names, name: Name, what: &str) -> Diagnostic {
+        let (text, written) = (self.text(name), self.sources.text(name.span));
         let affordable = names.iter().take_while(|candidate| {
             self.suggestion_bytes += candidate.len() + 1;
             self.suggestion_bytes < SUGGESTION_BYTES
         });
-        if let Some(meant) = closest(&text, affordable) {
-            return diagnostic.did_you_mean(name, &print::name(meant));
-        }
-        let written = self.sources.text(name);
-        if (what, written) == ("input", "wait") {
-            return diagnostic.help("to let time pass in a test, say how long, as in `wait 3s`; for an input, add `inputs wait` to the spec");
-        }
-        let declaration = match what {
-            "input" | "output" => format!("add {} to the spec", quoted(&format!("{what}s {written}"))),
-            "timer" => format!("add {} to the spec", quoted(&format!("timer {written} = TIME"))),
-            "state" => format!("add {} to the spec", quoted(&format!("state {written} {{ … }}"))),
-            _ => "declare it, or import the file that does".to_owned(),
-        };
-        match names.len() {
-            0 => diagnostic.help(declaration),
-            _ => diagnostic.help(format!("use {}, or {declaration}", listed(names.iter().map(shown), "or"))),
-        }
+        Unknown { names, what, text: &text, written, span: name.span }.explain(affordable)
     }
 
     /// Counts `amount` against a quota, before the work is done.
@@ -168,9 +179,4 @@ impl<'a> Context<'a> {
         }
         self.log.tick()
     }
-}
-
-/// A name as a message shows it.
-pub(super) fn shown(name: &str) -> String {
-    quoted(&print::name(name))
 }

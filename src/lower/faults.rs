@@ -8,7 +8,8 @@ use super::{Names, idle};
 use crate::diagnostic::{Code, Diagnostic, Stop, listed, quoted};
 use crate::machine::{MutationMachine, State};
 use crate::source::Span;
-use crate::syntax::tree::{Block, Kind, Name};
+use crate::syntax::print;
+use crate::syntax::tree::{Block, Kind, Name, Statement};
 
 /// The parts of [`Faults`](super::Faults) that come from the block's body.
 pub(super) struct Domain {
@@ -34,26 +35,40 @@ pub(super) fn lower(
     let mut origins: Vec<_> = (0..states.len()).map(Some).collect();
     let mut likes = Vec::new();
     for statement in &body.statements {
-        let Kind::Extra { name, like } = statement.kind else { continue };
+        let Kind::Extra { name, like, ref which } = statement.kind else { continue };
         context.log.tick()?;
-        likes.push((context.declare(&mut states, name, "state"), like));
+        context.log.concern(which);
+        likes.push((context.declare(&mut states, name, "state"), like, which));
     }
-    for (declared, like) in likes {
+    for (declared, like, which) in likes {
         context.log.tick()?;
+        context.log.concern(which);
         let origin = like.and_then(|like| origin(like, &states, scope, context));
         origins.extend(declared.map(|_| origin));
     }
 
     let mut rules = Rules { scope, states: &states, context };
-    let mut resolved = Vec::new();
+    let mut resolved = Vec::<(&Statement, Vec<Grant>)>::new();
     for statement in &body.statements {
         rules.context.log.tick()?;
         match &statement.kind {
-            Kind::Rule(rule) => resolved.push((statement, rules.rule(statement.span, rule)?)),
-            Kind::State { name, body, .. } => resolved.push((statement, rules.state(*name, body)?)),
+            Kind::Rule(rule) => {
+                rules.context.log.concern(&None);
+                resolved.push((statement, rules.rule(statement.span, rule)?));
+            }
+            Kind::State { name, which, body, .. } => {
+                rules.context.log.concern(which);
+                let grants = rules.state(*name, body)?;
+                // The members of a family are one rule.
+                match resolved.last_mut().filter(|(last, _)| last.span == statement.span) {
+                    Some((_, earlier)) => earlier.extend(grants),
+                    None => resolved.push((statement, grants)),
+                }
+            }
             _ => {}
         }
     }
+    context.log.concern(&None);
     let Some(spec) = scope.machine.as_ref().filter(|_| context.problems() == before && body.is_whole()) else {
         return Ok(None);
     };
@@ -81,8 +96,7 @@ pub(super) fn lower(
         let missing = (0..spec.inputs).filter(|&input| machine.choices[spec.slot(state, input)].is_empty());
         let missing: Vec<_> = missing.map(|input| &scope.inputs[input]).collect();
         if !missing.is_empty() {
-            let name = context.sources.text(states.span(state));
-            context.log.add(incomplete(name, states.span(state), &missing));
+            context.log.add(incomplete(&print::mention(&states[state]), states.span(state), &missing));
         }
     }
     let hears = !(machine.has_one_clock() && scope.tolerances.is_empty());
@@ -97,7 +111,7 @@ fn origin(like: Name, states: &Names, scope: &Scope, context: &mut Context) -> O
     };
     context.log.add(
         Diagnostic::new(Code::UnknownName, format!("{} is not a state of the spec", shown(&text)))
-            .label(like, "`like` takes a state of the spec")
+            .label(like.span, "`like` takes a state of the spec")
             .label(states.span(extra), "this is an extra state")
             .help("name the spec state whose transitions this one starts with"),
     );

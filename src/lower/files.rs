@@ -27,6 +27,13 @@ pub(super) struct File {
     pub strays: bool,
 }
 
+impl File {
+    /// Text that may use every item of these sources.
+    pub fn seeing_all(id: FileId, tree: Block, sources: &Sources) -> Self {
+        Self { id, tree, visible: IdSet::all(sources.files().len()), partial: false, strays: false }
+    }
+}
+
 /// The files, each after those that it imports. `links` gets each import that leads to a file, even if reading stops.
 pub(super) fn read(
     root: &Path,

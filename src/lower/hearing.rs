@@ -27,7 +27,7 @@ impl Hearing {
     pub fn expecting(heard: &Heard, scope: &Scope, context: &mut Context) -> Option<Self> {
         let (before, mut expected) = (context.problems(), Vec::new());
         for &(count, name) in &heard.outputs {
-            let count = count.map_or(1, |count| context.sources.text(count).parse().unwrap_or(usize::MAX));
+            let count = count.map_or(1, |count| context.literal(count).parse().unwrap_or(usize::MAX));
             if let Some(output) = context.resolve(&scope.outputs, name, "output") {
                 append(&mut expected, output, count);
             }
@@ -108,7 +108,7 @@ pub(super) fn without_brackets(
         }
         _ => false,
     };
-    heard.outputs.first().filter(|&&(_, name)| name == heard.span)?;
+    heard.outputs.first().filter(|&&(_, name)| name.span == heard.span)?;
     let (index, last) = following.iter().take_while(is_output).enumerate().last()?;
     let span = heard.span.to(last.span());
     let diagnostic = Diagnostic::new(Code::Syntax, "a list of outputs needs brackets")

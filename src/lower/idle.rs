@@ -25,7 +25,7 @@ pub(super) fn warning(
     match &statement.kind {
         Kind::Rule(rule) => why = reason(rule, grants, machine),
         Kind::State { name, body, .. } => {
-            (head, whole) = (head.to(name.unwrap_or(head)), whole.to(body.close.unwrap_or(whole)))
+            (head, whole) = (head.to(name.map_or(head, |name| name.span)), whole.to(body.close.unwrap_or(whole)))
         }
         _ => {}
     }

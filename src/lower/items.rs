@@ -2,52 +2,11 @@
 
 use super::context::{Context, shown};
 use super::files::File;
-use super::{Faults, Names, Program, Suite, faults, lints, spec, suite};
+use super::visible::Items;
+use super::{Faults, Program, Suite, faults, lints, spec, suite};
 use crate::diagnostic::{Code, Diagnostic, Stop, quoted};
-use crate::syntax::tree::{Kind, Name, Statement};
-
-/// The items of one kind by name, each with a value.
-struct Items<T> {
-    what: &'static str,
-    names: Names,
-    values: Vec<T>,
-}
-
-impl<T: Copy> Items<T> {
-    fn new(what: &'static str) -> Self {
-        Self { what, names: Names::default(), values: Vec::new() }
-    }
-
-    /// Gives the name back if it is a new one.
-    fn declare(&mut self, name: Option<Name>, value: T, context: &mut Context) -> Option<Name> {
-        context.declare(&mut self.names, name?, self.what)?;
-        self.values.push(value);
-        name
-    }
-
-    fn has(&self, name: Name, context: &Context) -> bool {
-        self.names.id(&context.text(name)).is_some()
-    }
-
-    fn resolve(&self, name: Option<Name>, file: &File, context: &mut Context) -> Option<T> {
-        let name = name?;
-        let text = context.text(name);
-        let visible = |id: usize| file.visible.contains(self.names.span(id).file.0 as usize);
-        if file.partial && !self.names.id(&text).is_some_and(visible) {
-            return None;
-        }
-        let id = context.resolve(&self.names, name, self.what)?;
-        if !visible(id) {
-            context.log.add(
-                Diagnostic::new(Code::UnknownName, format!("the {} {} is not imported here", self.what, shown(&text)))
-                    .label(name, "not declared in this file or its imports")
-                    .label(self.names.span(id), "declared here")
-                    .help("add an `import` of the file that declares it"),
-            );
-        }
-        Some(self.values[id])
-    }
-}
+use crate::source::Span;
+use crate::syntax::tree::{Kind, Statement};
 
 /// A program that holds the items alone.
 pub(super) fn lower(files: &[File], context: &mut Context) -> Result<Program, Stop> {
@@ -116,7 +75,7 @@ pub(super) fn lower(files: &[File], context: &mut Context) -> Result<Program, St
     Ok(program)
 }
 
-fn suite_for_a_spec(spec: Name, context: &Context) -> Diagnostic {
+fn suite_for_a_spec(spec: Span, context: &Context) -> Diagnostic {
     let example = quoted(&format!("faults Likely for {} {{ output; transfer }}", context.sources.text(spec)));
     Diagnostic::new(Code::UnknownName, format!("{} is a spec, not a faults block", shown(&context.text(spec))))
         .label(spec, "a suite is for the faults that it should catch")

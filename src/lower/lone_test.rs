@@ -1,6 +1,7 @@
 //! The steps of a test that is in no file, for a spec that is compiled already.
 
 use super::context::Context;
+use super::expand::{Constants, Evaluator};
 use super::scope::Scope;
 use super::suite::Run;
 use super::{Program, Spec};
@@ -34,7 +35,7 @@ impl LoneTest {
         };
         let (file, sources) = with(format!("{head}{text}"));
         let (mut scope, mut log) = (scope_of(spec), Log::new(&Budget::default()));
-        let steps = lower(file, &mut scope, &mut Context::new(&sources, &[], &mut log));
+        let steps = lower(file, &program.constants, &mut scope, &mut Context::new(&sources, &[], &mut log));
 
         let mut diagnostics = log.finish();
         for Diagnostic { labels, fixes, .. } in &mut diagnostics {
@@ -61,8 +62,9 @@ fn scope_of(spec: &Spec) -> Scope {
 }
 
 /// If it gives nothing, the log says why.
-fn lower(file: FileId, scope: &mut Scope, context: &mut Context) -> Option<Test> {
+fn lower(file: FileId, constants: &Constants, scope: &mut Scope, context: &mut Context) -> Option<Test> {
     let Statement { span, kind } = parse_test(file, &context.sources[file].text, context.log).ok()??;
-    let Kind::Test { steps, .. } = kind else { return None };
+    let Kind::Test { mut steps, .. } = kind else { return None };
+    Evaluator::alone(file, constants, context).steps(&mut steps).ok()?;
     Some(Run::through(span, &steps, scope, context).ok()?.steps)
 }

@@ -1,6 +1,6 @@
 //! Syntax trees to machines: imports, names, rules and lints.
 //!
-//! Files are read first, then specs, faults and suites are lowered in that order, so that the order in the text does
+//! Files are read and their shorthand is expanded first. Then specs, faults and suites are lowered in that order, so that the order in the text does
 //! not matter. An item with an error still lends its names to those that build on it, so their own errors are found.
 
 mod added;
@@ -8,8 +8,10 @@ mod context;
 mod delta;
 mod dot;
 mod edits;
+mod expand;
 mod faults;
 mod files;
+mod flat_model;
 mod grant;
 mod hearing;
 mod idle;
@@ -32,13 +34,18 @@ mod suite;
 #[cfg(test)]
 mod tests;
 mod text;
+mod texts;
 mod times;
 mod tolerance;
+mod unknown;
 mod unsigned;
+mod visible;
+mod worked_out;
 
 use std::path::Path;
 
 pub(crate) use dot::dot_given;
+pub(crate) use flat_model::flat_model;
 pub(crate) use lone_test::LoneTest;
 pub(crate) use names::Names;
 pub(crate) use program::{Faults, Program, Spec, Suite, SuiteTest};
@@ -52,8 +59,11 @@ use crate::source::{Loader, Sources};
 /// Reads a file and its imports. Bad input gives a program with diagnostics; only the budget makes this fail.
 pub(crate) fn compile(path: &Path, loader: &dyn Loader, budget: &Budget) -> Result<Program, Limit> {
     let (mut sources, mut imports, mut log) = (Sources::default(), Vec::new(), Log::new(budget));
-    let lowered = files::read(path, loader, &mut sources, &mut imports, &mut log)
-        .and_then(|files| items::lower(&files, &mut context::Context::new(&sources, &files, &mut log)));
+    let lowered = files::read(path, loader, &mut sources, &mut imports, &mut log).and_then(|mut files| {
+        let mut context = context::Context::new(&sources, &files, &mut log);
+        let constants = expand::files(&mut files, &mut context)?;
+        Ok(Program { constants, ..items::lower(&files, &mut context)? })
+    });
     let items = match lowered {
         Ok(items) => items,
         Err(Stop::Refused) => Program::default(),

@@ -2,6 +2,7 @@
 
 use crate::machine::{Event, State, Timer};
 use crate::source::Span;
+use crate::syntax::tree::Which;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Places {
@@ -11,6 +12,8 @@ pub(super) struct Places {
     statements: Vec<Option<Span>>,
     /// For each state and timer, the `entry` that has an action for it.
     entries: Vec<Option<Span>>,
+    /// For each state, the values of its family's parameters.
+    pub members: Vec<Which>,
 }
 
 impl Places {

@@ -1,6 +1,7 @@
 //! A file and its imports as machines, with the names and places that messages need.
 
 use super::added::Added;
+use super::expand::Constants;
 use super::grant::Grant;
 use super::places::Places;
 use super::tolerance::StatedTolerances;
@@ -25,6 +26,7 @@ pub(crate) struct Program {
     pub specs: Vec<Spec>,
     pub faults: Vec<Faults>,
     pub suites: Vec<Suite>,
+    pub(super) constants: Constants,
 }
 
 impl Program {
@@ -63,6 +65,11 @@ impl Spec {
         self.places.statement(state, event)
     }
 
+    /// For a member of a family, words such as "for `n` = 7".
+    pub fn which(&self, state: State) -> Option<&str> {
+        self.places.members[state].as_deref()
+    }
+
     /// The `tolerance` that holds for a clock in a state, from its keyword on.
     pub fn tolerance_span(&self, state: State, clock: Clock) -> Option<Span> {
         self.stated_tolerances.of(&self.machine, state, clock).map(|stated| stated.span)
@@ -91,8 +98,8 @@ impl Spec {
                 let heard = heard.map(|heard| self.print_heard(&heard));
                 texts.push(with(format!("wait {}", self.print_time(step.wait)), heard.as_deref()));
             }
-            let output = output.map(|output| print::name(&self.outputs[output]));
-            texts.extend(step.input.map(|input| with(print::name(&self.inputs[input]).into(), output.as_deref())));
+            let output = output.map(|output| print::mention(&self.outputs[output]));
+            texts.extend(step.input.map(|input| with(print::mention(&self.inputs[input]).into(), output.as_deref())));
         }
         texts
     }

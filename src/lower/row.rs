@@ -9,7 +9,7 @@ use crate::diagnostic::{Code, Diagnostic, Stop, listed, quoted};
 use crate::machine::{Event, Expiry, Fault, Machine, State, Time, Timeout, Transition};
 use crate::source::Span;
 use crate::syntax::print;
-use crate::syntax::tree::{Block, Kind, Reaction, Statement, Trigger};
+use crate::syntax::tree::{Block, Kind, Reaction, Statement, Trigger, Which};
 
 /// A statement, and its index in [`Row::responses`].
 type Filled = Option<(Span, usize)>;
@@ -47,6 +47,8 @@ impl Row {
         for &Statement { span, ref kind } in &body.statements {
             context.log.tick()?;
             let Kind::Reaction(reaction) = kind else { continue };
+            context.log.concern(&reaction.which);
+            scope.copied.extend(reaction.which.is_some().then_some(span));
             let response = Response::read(reaction, state, None, scope, context)?;
             let filled = (span, row.responses.len());
             match reaction.trigger {
@@ -58,7 +60,7 @@ impl Row {
                             continue;
                         };
                         let what = || format!("two transitions on {}", shown(&scope.inputs[input]));
-                        fill(&mut row.inputs[input], filled, name, context, what);
+                        fill(&mut row.inputs[input], filled, name.span, context, what);
                     }
                 }
                 Trigger::Else => fill(&mut otherwise, filled, span, context, || "two `else` statements".to_owned()),
@@ -123,7 +125,7 @@ impl Row {
         );
     }
 
-    pub fn check_complete(&self, state: State, body: &Block, scope: &Scope, context: &mut Context) {
+    pub fn check_complete(&self, state: State, (body, which): (&Block, &Which), scope: &Scope, context: &mut Context) {
         /// The characters that fit on a line in a state. A longer list of inputs becomes `else`.
         const ROOM: usize = 92;
         let missing = scope.inputs.iter().zip(&self.inputs).filter(|(_, slot)| slot.is_none());
@@ -132,16 +134,17 @@ impl Row {
             return;
         }
         let list = listed(missing.iter().map(|name| shown(name)), "or");
-        let output = scope.outputs.iter().next().map_or("OUTPUT".into(), print::name);
+        let output = scope.outputs.iter().next().map_or("OUTPUT".into(), print::mention);
         let otherwise = format!("else / {output}");
         let message = format!("the state {} does not answer every input", shown(&scope.states[state]));
         let mut diagnostic = Diagnostic::new(Code::IncompleteState, message)
             .label(scope.states.span(state), format!("no transition on {list}"))
             .help(format!("add an `on` statement for each, or cover them all with one such as {}", quoted(&otherwise)));
         if let Some(close) = body.close {
-            let names: Vec<_> = missing.iter().take(ROOM).map(|name| print::name(name)).collect();
+            let names: Vec<_> = missing.iter().take(ROOM).map(|name| print::mention(name)).collect();
             let named = format!("on {} / {output}", names.join(", "));
-            let statement = if named.chars().count() > ROOM { otherwise } else { named };
+            // Each member of a family may lack other inputs.
+            let statement = if named.chars().count() > ROOM || which.is_some() { otherwise } else { named };
             let (span, text) = appended(&statement, close, context.sources);
             diagnostic = diagnostic.fix("add the missing inputs", span, text);
         }
@@ -168,7 +171,8 @@ fn starts(
 ) -> impl Iterator<Item = Start> {
     response.actions.iter().filter_map(move |&Act { span, timer, action }| {
         let (_, target) = action.time().zip(response.target)?;
-        Some(Start { span, cut: cut(statement, reaction, span), timer, target, is_before_entry: Some(target) != state })
+        let (which, cut) = (reaction.which.clone(), reaction.which.is_none().then(|| cut(statement, reaction, span)));
+        Some(Start { span, which, cut, timer, target, is_before_entry: Some(target) != state })
     })
 }
 
@@ -176,7 +180,7 @@ fn starts(
 fn cut(statement: Span, Reaction { trigger, output, target, actions, .. }: &Reaction, action: Span) -> Span {
     let timer = if let Trigger::When(name) = trigger { Some(*name) } else { None };
     let earlier = actions.iter().map(|other| other.span).take_while(|&other| other != action).last();
-    match (earlier.or(*target).or(*output).or(timer), actions.get(1)) {
+    match (earlier.or(target.or(*output).or(timer).map(|name| name.span)), actions.get(1)) {
         (Some(before), _) => before.after().to(action),
         (None, Some(next)) => Span { end: next.span.start, ..action },
         (None, None) => statement,

@@ -1,5 +1,7 @@
 //! What a spec's states, faults and suites need from it: its names, and what has been done with them.
 
+use rustc_hash::FxHashSet;
+
 use super::context::{Context, shown};
 use super::places::Places;
 use super::times::Clock;
@@ -8,12 +10,12 @@ use super::{Names, Spec};
 use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::machine::{Input, Machine, Output, State, Time, Timer};
 use crate::source::Span;
-use crate::syntax::tree::Name;
+use crate::syntax::tree::{Name, Which};
 
 /// The names are there even if the spec has errors.
 #[derive(Default)]
 pub(super) struct Scope {
-    pub name: Option<Name>,
+    pub name: Option<Span>,
     pub states: Names,
     pub inputs: Names,
     pub outputs: Names,
@@ -29,7 +31,9 @@ pub(super) struct Scope {
     /// `None` if the spec has an error.
     pub machine: Option<Machine>,
     pub places: Places,
-    /// For each state, the `}` that ends it.
+    /// The statements of families and of shared blocks.
+    pub copied: FxHashSet<Span>,
+    /// For each state that is no member of a family, the `}` that ends it.
     pub closes: Vec<Option<Span>>,
     pub starts: Vec<Start>,
 }
@@ -48,8 +52,9 @@ pub(super) struct DeclaredTimer {
 /// A `start` in the spec.
 pub(super) struct Start {
     pub span: Span,
-    /// The text to delete if it should go.
-    pub cut: Span,
+    pub which: Which,
+    /// The text to delete if it should go, unless other states have it too.
+    pub cut: Option<Span>,
     pub timer: Timer,
     /// The state that its statement ends in.
     pub target: State,
@@ -123,10 +128,10 @@ fn resolve_trigger(
     let Some(id) = others.id(&text).filter(|_| !context.is_excused(name)) else {
         return context.resolve(names, name, what);
     };
-    let statement = quoted(&format!("{keyword} {}", context.sources.text(name)));
+    let statement = quoted(&format!("{keyword} {}", context.sources.text(name.span)));
     context.log.add(
         Diagnostic::new(Code::UnknownName, format!("there is no {what} {}", shown(&text)))
-            .label(name, format!("this is {other}"))
+            .label(name.span, format!("this is {other}"))
             .label(others.span(id), "declared here")
             .help(format!("write {statement}: `on` is for inputs, and `when` for timers")),
     );
@@ -136,6 +141,6 @@ fn resolve_trigger(
 /// The error for naming the empty output where an expiry would give it.
 pub(super) fn empty_output(name: Name) -> Diagnostic {
     Diagnostic::new(Code::EmptyOutput, "an expiry cannot give the output with the empty name")
-        .label(name, "an adapter could not tell this from silence")
+        .label(name.span, "an adapter could not tell this from silence")
         .help("leave the output out, or give it a name")
 }

@@ -13,7 +13,7 @@ use crate::syntax::tree::{Block, Guess, Kind, Name, Statement};
 
 /// `strays` tells that the file has broken statements outside any block, which may belong to this one.
 pub(super) fn lower(
-    name: Option<Name>,
+    name: Option<Span>,
     header: Span,
     body: &Block,
     strays: bool,
@@ -53,11 +53,14 @@ pub(super) fn lower(
                     scope.tolerances.add_general(stated, context);
                 }
             }
-            Kind::State { initial, name, body } => {
+            Kind::State { initial, name, which, body } => {
+                context.log.concern(which);
                 let id = name.and_then(|name| context.declare(&mut scope.states, name, "state"));
                 initials.extend(initial.map(|keyword| (keyword, id)));
-                scope.closes.extend(id.map(|_| body.close));
-                states.push((id, body));
+                context.log.concern(&None);
+                // What a fix added to a family would go to all its members.
+                scope.closes.extend(id.map(|_| body.close.filter(|_| which.is_none())));
+                states.push((id, which, body));
             }
             _ => {}
         }
@@ -85,13 +88,16 @@ pub(super) fn lower(
 
     let timers = Timers::new(timers, 0, inputs);
     let mut machine = Machine { initial: 0, inputs, transitions: Vec::new(), timeouts: Vec::new(), timers };
-    for (id, body) in states {
+    for (id, which, body) in states {
         let row = Row::read(id, body, &mut scope, context)?;
         // An unknown input was probably meant to be the missing one.
         let doubtful = hidden || body.may_hide(Guess::Transition) || row.misspelt;
         if let Some(state) = id.filter(|_| !doubtful) {
-            row.check_complete(state, body, &scope, context);
+            context.log.concern(which);
+            row.check_complete(state, (body, which), &scope, context);
         }
+        context.log.concern(&None);
+        scope.places.members.push(which.clone());
         row.add_to(&mut machine, &mut scope);
     }
     if let [(_, Some(initial))] = initials[..]

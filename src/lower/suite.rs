@@ -23,7 +23,7 @@ pub(super) fn lower(
         let Kind::Test { name, steps } = &statement.kind else { continue };
         let before = context.problems();
         let name = name.map(|name| {
-            context.declare(&mut names, name, "test");
+            context.declare(&mut names, name.into(), "test");
             context.text(name).into_owned()
         });
         let run = Run::through(statement.span, steps, scope, context)?;
@@ -124,9 +124,9 @@ impl Run {
     fn wait_until(&mut self, at: Number, scope: &mut Scope, context: &mut Context) -> Result<(), Stop> {
         let time = scope.clock.duration(at, context);
         if time.is_some_and(|time| time < self.now) {
-            context.log.add(self.passed(at, scope));
+            context.log.add(self.passed(at.span, scope));
         }
-        self.wait(time.filter(|&time| time >= self.now).map(|time| time - self.now), at, None, scope, context)
+        self.wait(time.filter(|&time| time >= self.now).map(|time| time - self.now), at.span, None, scope, context)
     }
 
     /// Lets time pass. `None` is a time with an error.
@@ -178,8 +178,8 @@ impl Run {
 fn wrong_output(name: Name, outputs: [Output; 2], situation: String, statement: Span, scope: &Scope) -> Diagnostic {
     let [expected, given] = outputs.map(|output| shown(&scope.outputs[output]));
     Diagnostic::new(Code::WrongOutput, format!("the test expects {expected}, but the spec answers {given}"))
-        .label(name, situation)
+        .label(name.span, situation)
         .label(statement, "this is the spec's transition")
-        .replace(name, &print::name(&scope.outputs[outputs[1]]))
+        .replace(name.span, &print::mention(&scope.outputs[outputs[1]]))
         .help(format!("expect {given}, or correct the steps before this one"))
 }

@@ -12,8 +12,8 @@ use crate::diagnostic::{Code, Diagnostic, Stop, quoted};
 use crate::machine::Time;
 use crate::source::Span;
 use crate::syntax::literal::{self, Quantity, Unit};
-use crate::syntax::print;
 use crate::syntax::tree::{Number, Times};
+use crate::syntax::{formula, print};
 
 /// What a number stands for, which decides what it may be.
 #[derive(Clone, Copy, PartialEq)]
@@ -70,16 +70,17 @@ impl Clock {
     /// `what` is the thing that is shifted: "timeout" or "timer".
     pub fn deltas(&mut self, list: &[Times], what: &str, context: &mut Context) -> Result<Vec<Delta>, Stop> {
         let make = |by, percent| if percent { Delta::Percent(by) } else { Delta::By(by) };
-        let (sources, mut deltas, mut unsigned) = (context.sources, Vec::new(), Vec::new());
+        let (mut deltas, mut unsigned) = (Vec::new(), Vec::new());
         for &entry in list {
             let start = deltas.len();
             deltas.extend(self.list(&[entry], Role::Delta, context, make)?);
-            unsigned.extend(Unsigned::of(entry, sources).map(|entry| (entry, start..deltas.len())));
+            unsigned.extend(Unsigned::of(entry, context).map(|entry| (entry, start..deltas.len())));
         }
         let all = LazyCell::new(|| deltas.iter().copied().collect::<FxHashSet<_>>());
         for (entry, values) in unsigned {
             if !deltas[values].iter().all(|delta| all.contains(&delta.opposite())) {
-                context.log.warn(|| entry.warning(what, sources));
+                let warning = entry.warning(what, context);
+                context.log.add(warning);
             }
         }
         Ok(deltas)
@@ -102,7 +103,7 @@ impl Clock {
                         .extend(self.read(number, role, context).map(|one| make(one.value, one.unit == Unit::Percent)));
                 }
                 Times::Range { first, last, step } => {
-                    let span = first.to(step.unwrap_or(last));
+                    let span = first.span.to(step.unwrap_or(last).span);
                     let step_role = if role == Role::Delta { role } else { Role::Duration };
                     let ends = self.read(first, role, context).zip(self.read(last, role, context));
                     let step = step.map_or(Some(None), |step| self.read(step, step_role, context).map(Some));
@@ -118,21 +119,23 @@ impl Clock {
     }
 
     fn read(&mut self, number: Number, role: Role, context: &mut Context) -> Option<Quantity> {
-        let read = literal::quantity(context.sources.text(number), number).and_then(|quantity| {
-            let problem = misuse(quantity, number, role, context).or_else(|| self.mixes(quantity, number, context));
-            problem.map_or(Ok(quantity), |diagnostic| Err(with_comma_note(diagnostic, number, context).into()))
+        let read = literal::quantity(context.literal(number), number.span).and_then(|quantity| {
+            let problem =
+                misuse(quantity, number, role, context).or_else(|| self.mixes(quantity, number.span, context));
+            problem.map_or(Ok(quantity), |diagnostic| Err(with_comma_note(diagnostic, number.span, context).into()))
         });
         read.map_err(|diagnostic| context.log.add(*diagnostic)).ok()
     }
 
-    fn mixes(&mut self, quantity: Quantity, number: Number, context: &Context) -> Option<Diagnostic> {
+    fn mixes(&mut self, quantity: Quantity, number: Span, context: &Context) -> Option<Diagnostic> {
         if quantity.unit == Unit::Percent || quantity.is_zero_time() {
             return None;
         }
         let units = quantity.unit != Unit::Bare;
         let (first, _) = Some(*self.first.get_or_insert((number, units))).filter(|first| first.1 != units)?;
         let has = |units| if units { "this has a unit" } else { "this has no unit" };
-        let example = quoted(&format!("{}s", context.sources.text(if units { first } else { number })));
+        let bare = context.sources.text(if units { first } else { number });
+        let example = quoted(&if formula::is_literal(bare) { format!("{bare}s") } else { format!("{bare} * 1s") });
         let diagnostic = Diagnostic::new(Code::MixedUnits, "times with and without units are mixed")
             .label(number, has(units))
             .label(first, has(!units))
@@ -145,21 +148,23 @@ impl Clock {
 
 fn misuse(quantity: Quantity, number: Number, role: Role, context: &Context) -> Option<Diagnostic> {
     let bad = |message, help| {
-        Diagnostic::new(Code::BadTime, message).label(number, "only a `shift` or a `tolerance` takes this").help(help)
+        Diagnostic::new(Code::BadTime, message)
+            .label(number.span, "only a `shift` or a `tolerance` takes this")
+            .help(help)
     };
     if role == Role::Delta {
         None
     } else if quantity.unit == Unit::Percent {
         Some(bad("a percentage is not a time", "write the time itself, such as `3` or `3s`"))
-    } else if context.sources.text(number).starts_with(['+', '-']) {
+    } else if context.literal(number).starts_with(['+', '-']) {
         Some(bad("a time has no sign", "write a time of zero or more, without `+` or `-`"))
     } else if role == Role::Timeout && quantity.value == 0 {
         let diagnostic =
-            Diagnostic::new(Code::ZeroTimeout, "a timeout must be above zero").label(number, "this is zero");
+            Diagnostic::new(Code::ZeroTimeout, "a timeout must be above zero").label(number.span, "this is zero");
         Some(diagnostic.help("write a time above zero, or `never` for no timeout"))
     } else if role == Role::Timer && quantity.value == 0 {
         let diagnostic =
-            Diagnostic::new(Code::ZeroTimeout, "a timer's time must be above zero").label(number, "this is zero");
+            Diagnostic::new(Code::ZeroTimeout, "a timer's time must be above zero").label(number.span, "this is zero");
         Some(diagnostic.help("write a time above zero; what happens at once belongs in the transition itself"))
     } else {
         None
@@ -167,7 +172,7 @@ fn misuse(quantity: Quantity, number: Number, role: Role, context: &Context) -> 
 }
 
 /// In a list, `1,5s` is two times. If one of them is refused, a decimal comma is the likely cause.
-fn with_comma_note(diagnostic: Diagnostic, number: Number, context: &Context) -> Diagnostic {
+fn with_comma_note(diagnostic: Diagnostic, number: Span, context: &Context) -> Diagnostic {
     let text = context.sources[number.file].text.as_bytes();
     let is_decimal_comma = |at: usize| matches!(text.get(at.wrapping_sub(1)..at + 2), Some([a, b',', b]) if a.is_ascii_digit() && b.is_ascii_digit());
     if is_decimal_comma(number.end as usize) || is_decimal_comma(number.start as usize - 1) {

@@ -1,10 +1,12 @@
 //! The tolerances that a spec states, and which of them holds for each clock.
 
 use super::context::Context;
-use super::times;
+use super::{times, unsigned};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::machine::{Clock, Machine, State, Tolerance, Tolerances};
 use crate::source::Span;
+use crate::syntax::tolerance::Written;
+use crate::syntax::tree::Number;
 use crate::syntax::{self, tree};
 
 /// A `tolerance` in the text.
@@ -18,9 +20,10 @@ pub(crate) struct Stated {
 impl Stated {
     /// Gives nothing if it has an error.
     pub(super) fn read(written: &tree::Tolerance, clock: &mut times::Clock, context: &mut Context) -> Option<Self> {
-        let (&tree::Tolerance { span, first, second }, sources) = (written, context.sources);
-        let text = |number| (sources.text(number), number);
-        let read = syntax::tolerance::read(text(first), second.map(text));
+        let &tree::Tolerance { span, first, second } = written;
+        let text = |number: Number| (context.literal(number), number.span);
+        let spell = |(literal, span): Written| unsigned::size(literal, context.sources.text(span)).to_owned();
+        let read = syntax::tolerance::read(text(first), second.map(text), spell);
         let tolerance = read.map_err(|error| context.log.add(*error)).ok()?;
         let fits = [first].into_iter().chain(second).all(|number| clock.admits(number, context));
         fits.then_some(Self { span, tolerance })

@@ -10,7 +10,7 @@ use super::snapshot::Snapshot;
 use crate::ide::{self, SymbolKind, TokenKind};
 use crate::source::FileId;
 
-const TYPES: [(TokenKind, Type); 13] = [
+const TYPES: [(TokenKind, Type); 15] = [
     (TokenKind::Keyword, Type::Keyword),
     (TokenKind::Time, Type::Number),
     (TokenKind::Path, Type::String),
@@ -24,6 +24,8 @@ const TYPES: [(TokenKind, Type); 13] = [
     (TokenKind::Name(SymbolKind::Output), Type::EnumMember),
     (TokenKind::Name(SymbolKind::Test), Type::Variable),
     (TokenKind::Name(SymbolKind::Timer), Type::Property),
+    (TokenKind::Name(SymbolKind::Constant), Type::Macro),
+    (TokenKind::Name(SymbolKind::Parameter), Type::Parameter),
 ];
 
 /// The roles whose types the editor knows. Words in other roles are left to its highlighter.

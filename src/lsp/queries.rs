@@ -93,6 +93,8 @@ fn icons(kind: SymbolKind, abilities: &Abilities) -> (CompletionItemKind, gen_ls
         SymbolKind::Input => (item(Item::Event, Item::Method), symbol(Symbol::Event, Symbol::Method)),
         SymbolKind::Output => (item(Item::Constant, Item::Value), Symbol::Constant),
         SymbolKind::Timer => (Item::Property, Symbol::Property),
+        SymbolKind::Constant => (item(Item::Constant, Item::Value), Symbol::Constant),
+        SymbolKind::Parameter => (Item::Variable, Symbol::Variable),
         SymbolKind::Test => (Item::Function, Symbol::Function),
     }
 }

@@ -18,7 +18,7 @@ pub(super) fn name(name: &str) -> Cow<'_, str> {
         depth += i32::from(c == '(') - i32::from(c == ')');
         depth >= 0 && (c.is_alphanumeric() || "_()+-*.:=#%!?'<>&@".contains(c) || (c == ',' && depth > 0))
     };
-    if !name.is_empty() && name.chars().all(is_plain) && depth == 0 { name.into() } else { print::name(name) }
+    if !name.is_empty() && name.chars().all(is_plain) && depth == 0 { name.into() } else { print::mention(name) }
 }
 
 pub(super) fn names(names: &Names, ids: impl Iterator<Item = usize>) -> impl Iterator<Item = Cow<'_, str>> {

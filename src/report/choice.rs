@@ -8,8 +8,8 @@ use crate::syntax::print;
 /// are not source text.
 pub(crate) fn statement(choice: Fault, states: &Names, spec: &Spec) -> String {
     let outcome = |output: Option<Output>, target: State| {
-        let output = output.map(|output| format!(" / {}", print::name(&spec.outputs[output])));
-        format!("{} -> {}", output.unwrap_or_default(), print::name(&states[target]))
+        let output = output.map(|output| format!(" / {}", print::mention(&spec.outputs[output])));
+        format!("{} -> {}", output.unwrap_or_default(), print::mention(&states[target]))
     };
     let head = head(choice.event(), spec);
     match choice {
@@ -33,7 +33,7 @@ pub(crate) fn statement(choice: Fault, states: &Names, spec: &Spec) -> String {
 pub(crate) fn head(event: Event, spec: &Spec) -> String {
     match event {
         Event::Entry => "entry".into(),
-        Event::Input(input) => format!("on {}", print::name(&spec.inputs[input])),
+        Event::Input(input) => format!("on {}", print::mention(&spec.inputs[input])),
         Event::When(timer) => format!("when {}", print::name(&spec.timers[timer])),
         Event::After => "after".into(),
     }

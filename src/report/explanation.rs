@@ -25,7 +25,7 @@ pub(crate) enum Extent {
 
 /// A table of the transitions and timeouts that the spec takes, with the time since the test began.
 pub(crate) fn timed_run(spec: &Spec, test: &[Step]) -> String {
-    let name = |state: State| print::name(&spec.states[state]).into_owned();
+    let name = |state: State| print::mention(&spec.states[state]).into_owned();
     let mut rows = vec![["step", "time", "state", "transition"].map(String::from)];
     let (mut state, mut now) = (spec.machine.initial, Time::ZERO);
     for (index, &step) in test.iter().enumerate() {
@@ -44,7 +44,7 @@ pub(crate) fn timed_run(spec: &Spec, test: &[Step]) -> String {
         let source = spec.machine.wait(state, step.wait).0;
         let transition = spec.machine.transition(source, step.applied());
         let (input, output) =
-            (print::name(&spec.inputs[step.applied()]), print::name(&spec.outputs[transition.output]));
+            (print::mention(&spec.inputs[step.applied()]), print::mention(&spec.outputs[transition.output]));
         (state, now) = (transition.target, now + step.wait);
         let event = format!("on {input} / {output} -> {}", name(state));
         rows.push([(index + 1).to_string(), spec.print_time(now), name(source), event]);

@@ -33,12 +33,13 @@ pub(crate) fn incomplete(program: &Program, suite: &Suite, faults: &Faults, witn
     };
     let mut diagnostic = Diagnostic::new(Code::IncompleteSuite, title).label(suite.span, escape);
 
-    for (span, which) in places(shown, |fault| faults.rule_allowing(fault)) {
+    for (span, which) in places(shown, |fault| faults.rule_allowing(fault), |_| None) {
         diagnostic = diagnostic.label(span, format!("allows {which}"));
     }
     // With timers a fault is only a part of a statement, and may add one that the state lacks.
     let state = |fault: Fault| faults.hears.then(|| faults.states.span(fault.state()));
-    for (span, which) in places(shown, |fault| faults.replaced(spec, fault).or_else(|| state(fault))) {
+    let member = |fault: Fault| spec.which(faults.origins[fault.state()]?);
+    for (span, which) in places(shown, |fault| faults.replaced(spec, fault).or_else(|| state(fault)), member) {
         diagnostic =
             diagnostic.label(span, format!("{} by {which}", if faults.hears { "changed" } else { "replaced" }));
     }
@@ -61,16 +62,22 @@ pub(crate) fn too_weak_to_minimize(program: &Program, suite: &Suite, faults: &Fa
     incomplete(program, suite, faults, witness).note(pointer)
 }
 
-/// Each place once, with the faults that it concerns: "the fault", "fault 2" or "faults 1, 3".
-fn places(shown: &[Fault], place: impl Fn(Fault) -> Option<Span>) -> Vec<(Span, String)> {
+/// Each place once, with the faults that it concerns: "the fault", "fault 2", "faults 1, 3" or "fault 2 (for `n` = 7)".
+fn places<'a>(
+    shown: &[Fault],
+    place: impl Fn(Fault) -> Option<Span>,
+    member: impl Fn(Fault) -> Option<&'a str>,
+) -> Vec<(Span, String)> {
     let mut numbers = BTreeMap::<Span, Vec<String>>::new();
     for (index, &fault) in shown.iter().enumerate() {
         if let Some(span) = place(fault) {
-            numbers.entry(span).or_default().push((index + 1).to_string());
+            let number = if shown.len() == 1 { "the fault".to_owned() } else { (index + 1).to_string() };
+            let member = member(fault).map(|which| format!(" ({which})")).unwrap_or_default();
+            numbers.entry(span).or_default().push(number + &member);
         }
     }
     let which = |numbers: &[String]| match numbers {
-        _ if shown.len() == 1 => "the fault".into(),
+        [only] if shown.len() == 1 => only.clone(),
         [one] => format!("fault {one}"),
         several => format!("faults {}", several.join(", ")),
     };

@@ -31,5 +31,5 @@ use crate::syntax::print;
 
 /// A name as a message shows it.
 pub(crate) fn quoted(name: &str) -> String {
-    crate::diagnostic::quoted(&print::name(name))
+    crate::diagnostic::quoted(&print::mention(name))
 }

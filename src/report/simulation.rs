@@ -15,7 +15,7 @@ pub(crate) fn simulation(entries: &[Entry], spec: &Spec) -> String {
     let row = |entry: &Entry| match entry {
         Entry::Event(cause, run) => {
             let (event, output) = words(cause, spec);
-            let state = print::name(&spec.states[run.state]).into();
+            let state = print::mention(&spec.states[run.state]).into();
             [spec.print_time(run.now), event, output, state, running_timers(run, spec)]
         }
         Entry::Unlisted(clocks) => {
@@ -28,10 +28,10 @@ pub(crate) fn simulation(entries: &[Entry], spec: &Spec) -> String {
 
 /// What happened, and what the spec gave.
 fn words(cause: &Cause, spec: &Spec) -> (String, String) {
-    let given = |output: Option<Output>| output.map(|it| print::name(&spec.outputs[it]).into()).unwrap_or_default();
+    let given = |output: Option<Output>| output.map(|it| print::mention(&spec.outputs[it]).into()).unwrap_or_default();
     match *cause {
         Cause::Start => ("start".into(), String::new()),
-        Cause::Input(input, output) => (format!("on {}", print::name(&spec.inputs[input])), given(Some(output))),
+        Cause::Input(input, output) => (format!("on {}", print::mention(&spec.inputs[input])), given(Some(output))),
         Cause::When(timer, output) => (format!("when {}", clock_name(timer, spec)), given(output)),
         Cause::After(time, output) => (format!("after {}", spec.print_time(time)), given(output)),
         Cause::Waited(time, ref heard) => (format!("waited {}", spec.print_time(time)), abridged(heard, spec)),

@@ -11,6 +11,9 @@ use crate::source::{FileId, Span};
 
 pub(super) const SOURCE: &str = include_str!("../../grammar/tfsm.pest");
 
+/// How deep `open_paren` lets parentheses nest.
+pub(super) const MAX_NESTING: usize = 100;
+
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/tfsm.pest"]
 struct Grammar;
@@ -44,8 +47,7 @@ impl Statements {
     ///
     /// This never takes pest's path for errors, which costs as much as the line is long.
     pub fn leading(self, text: &str) -> impl Iterator<Item = (Rule, Range<usize>)> {
-        let pairs = Grammar::parse(self.leading, text).into_iter().flatten();
-        pairs.map(|pair| (pair.as_rule(), pair.as_span().start()..pair.as_span().end()))
+        self.leading.tokens(text)
     }
 
     /// The span of the one at `start`, unless it has an error. Its tokens are left in `tokens`.
@@ -61,7 +63,9 @@ impl Statements {
     /// What is wrong with `text`, unless it is exactly one of them.
     pub fn mismatch(self, text: &str) -> Option<Mismatch> {
         let (offset, mut expected) = self.whole.failure(text)?;
-        expected.iter_mut().filter(|rule| rule.is_name()).for_each(|rule| *rule = Rule::name);
+        expected.retain(|&rule| rule != Rule::operand_start);
+        let is_plain_name = |rule: Rule| rule.is_name() && !matches!(rule, Rule::value_name | Rule::new_parameter);
+        expected.iter_mut().filter(|rule| is_plain_name(**rule)).for_each(|rule| *rule = Rule::name);
         expected.sort_by_cached_key(|&rule| (rule.keyword(), rule));
         expected.dedup();
         Some(Mismatch { offset, expected })
@@ -95,8 +99,22 @@ pub(crate) fn time_length(text: &str) -> Option<usize> {
 /// Where a text stops being a statement, and the tokens that could have come there.
 pub(super) struct Mismatch {
     pub offset: usize,
-    /// Symbols come before keywords, and [`Rule::name`] stands for a name of any kind.
+    /// Symbols come before keywords, and [`Rule::name`] stands for any name that is not in an expression.
     pub expected: Vec<Rule>,
+}
+
+impl Mismatch {
+    /// The tokens that a reader looks for. A time stands for all that starts an expression, and shorthand that could
+    /// only make the last word longer is left out.
+    pub fn plainly_expected(&self) -> Vec<Rule> {
+        use Rule::*;
+        let is_extra = |rule: &Rule| {
+            let starts = matches!(rule, value_name | new_parameter | positive | negative | kw_min | kw_max | kw_not);
+            let compares = matches!(rule, at_most | at_least | less | greater | same | different | kw_and | kw_or);
+            starts || compares || rule.is_arithmetic() || matches!(rule, open_paren | open_index | divide | kw_mod)
+        };
+        self.expected.iter().copied().filter(|rule| !is_extra(rule)).collect()
+    }
 }
 
 impl Rule {
@@ -125,6 +143,8 @@ impl Rule {
             Self::extra_title => (SymbolKind::State, Usage::Title),
             Self::timer_title => (SymbolKind::Timer, Usage::Title),
             Self::test_title => (SymbolKind::Test, Usage::Title),
+            Self::constant_title => (SymbolKind::Constant, Usage::Title),
+            Self::new_parameter => (SymbolKind::Parameter, Usage::Entry),
             Self::new_input => (SymbolKind::Input, Usage::Entry),
             Self::new_output => (SymbolKind::Output, Usage::Entry),
             Self::spec_name => (SymbolKind::Spec, Usage::Mention),
@@ -134,12 +154,24 @@ impl Rule {
             Self::input_name => (SymbolKind::Input, Usage::Mention),
             Self::output_name => (SymbolKind::Output, Usage::Mention),
             Self::timer_name => (SymbolKind::Timer, Usage::Mention),
+            Self::value_name => (SymbolKind::Constant, Usage::Mention),
             _ => return None,
         })
     }
 
     pub(super) fn is_name(self) -> bool {
         self.naming().is_some()
+    }
+
+    /// Whether it is an operator that may stand between two operands outside parentheses.
+    pub(super) fn is_arithmetic(self) -> bool {
+        matches!(self, Self::plus | Self::minus | Self::multiply | Self::power)
+    }
+
+    /// The tokens of this rule at the start of `text`. There are none if it fails.
+    pub(super) fn tokens(self, text: &str) -> impl Iterator<Item = (Self, Range<usize>)> {
+        let pairs = Grammar::parse(self, text).into_iter().flatten();
+        pairs.map(|pair| (pair.as_rule(), pair.as_span().start()..pair.as_span().end()))
     }
 
     /// The word, if this token is a keyword.
@@ -161,7 +193,8 @@ impl Rule {
             Self::equals => "`=`",
             Self::open => "`{`",
             Self::open_list => "`[`",
-            Self::close_list => "`]`",
+            Self::close_list | Self::close_index => "`]`",
+            Self::close_paren => "`)`",
             Self::slash => "`/`",
             Self::star => "`*`",
             _ => "the end of the statement",

@@ -3,6 +3,7 @@
 mod build;
 mod explain;
 pub(crate) mod format;
+pub(crate) mod formula;
 mod grammar;
 pub(crate) mod literal;
 mod parser;

@@ -90,8 +90,10 @@ impl<'a> Parser<'a> {
     fn statement(&mut self, place: Place, first: Token) -> Result<Option<Statement>, Stop> {
         let Some(span) = self.matches(place, first.start) else { return self.recover(place, first) };
         (self.at, self.lost) = (span.end as usize, false);
-        for &(_, token) in self.tokens.iter().filter(|(rule, _)| rule.is_name() || *rule == Rule::string) {
-            literal::check_escapes(&self.text[token.range()], token, self.log);
+        if self.text[span.range()].contains('\\') {
+            for &(_, token) in self.tokens.iter().filter(|(rule, _)| rule.is_name() || *rule == Rule::string) {
+                literal::check_escapes(&self.text[token.range()], token, self.log);
+            }
         }
         let mut kind = build::statement(&self.tokens);
         if let (Some(body), Some(inner)) = (kind.body_mut(), Place::opened_by(first.text)) {
@@ -112,7 +114,8 @@ impl<'a> Parser<'a> {
         let end =
             if first.shape == Shape::HashComment { first.end() } else { scan::statement_end(self.text, first.start) };
         let meant = place.keywords().iter().copied().find(|&keyword| keyword == first.text);
-        let meant = meant.or_else(|| closest(first.text, place.keywords().iter().copied()));
+        // Too many words resemble `in`.
+        let meant = meant.or_else(|| closest(first.text, place.keywords().iter().copied().filter(|&it| it != "in")));
         let broken = Broken { file: self.file, text: &self.text[..end], first, place, meant };
         let (diagnostic, end) = broken.explain();
         let misplaced = diagnostic.code == Code::MisplacedStatement;
@@ -134,10 +137,10 @@ impl<'a> Parser<'a> {
         if !braced && next.shape == Shape::Symbol('{') {
             (self.at, braced) = (next.end(), true);
         }
-        if let Some(inner) = inner.filter(|inner| braced || inner.keywords().contains(&next.text)) {
+        if let Some((inner, keyword)) = inner.filter(|it| braced || it.keywords().contains(&next.text)).zip(meant) {
             let span = self.span(first.start..self.at);
             self.lost = false;
-            return Ok(Some(Statement { span, kind: inner.nameless(self.nested(place, span, inner)?) }));
+            return Ok(Some(Statement { span, kind: inner.nameless(keyword, self.nested(place, span, inner)?) }));
         }
         if braced {
             self.at = scan::block_end(self.text, self.at);

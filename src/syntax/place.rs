@@ -50,18 +50,19 @@ impl Place {
             "spec" => Some(Self::Spec),
             "faults" => Some(Self::Faults),
             "suite" => Some(Self::Suite),
-            "state" | "initial" => Some(Self::State),
+            "state" | "initial" | "in" => Some(Self::State),
             _ => None,
         }
     }
 
-    /// A block of this kind whose names could not be read.
-    pub fn nameless(self, body: Block) -> Kind {
+    /// A block of this kind whose names could not be read. `keyword` opens it.
+    pub fn nameless(self, keyword: &str, body: Block) -> Kind {
         match self {
+            Self::State if keyword == "in" => Kind::Shared { states: None, body },
             Self::Spec => Kind::Spec { name: None, body },
             Self::Faults => Kind::Faults { name: None, spec: None, body },
             Self::Suite => Kind::Suite { name: None, faults: None, body },
-            Self::State => Kind::State { initial: None, name: None, body },
+            Self::State => Kind::State { initial: None, name: None, which: None, body },
             Self::File => Kind::Broken(Guess::Unknown),
         }
     }
@@ -71,7 +72,7 @@ impl Place {
         match keyword {
             "import" => Guess::Import,
             "on" | "else" => Guess::Transition,
-            "inputs" | "outputs" | "extra" => Guess::Declaration,
+            "inputs" | "outputs" | "extra" | "const" => Guess::Declaration,
             "timer" if self == Self::Spec => Guess::Declaration,
             _ if Self::opened_by(keyword).is_some() => Guess::Unknown,
             _ => Guess::Use,
@@ -85,6 +86,8 @@ impl Place {
             "spec" => "`spec NAME { … }`",
             "faults" => "`faults NAME for SPEC { … }`",
             "suite" => "`suite NAME for FAULTS { … }`",
+            "const" => "`const NAME = VALUE`, as in `const T2 = 8 * T1`",
+            "in" => "`in STATES { … }`",
             "inputs" => "`inputs a, b`",
             "outputs" => "`outputs x, y`",
             "timer" if self == Self::Spec => "`timer NAME = TIME`, one for each timer",

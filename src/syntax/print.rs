@@ -1,6 +1,7 @@
 //! Names, times and steps as text that reads back the same.
 
 use std::borrow::Cow;
+use std::fmt::Write;
 
 use super::scan::is_identifier;
 use crate::diagnostic::printable;
@@ -22,6 +23,36 @@ pub(crate) fn name(name: &str) -> Cow<'_, str> {
         return name.into();
     }
     format!("\"{}\"", printable(&name.replace('\\', "\\\\").replace('"', "\\\""))).into()
+}
+
+/// The name of a state, an input or an output where it is used. That of a member needs no quotes there: `S[0,2]`.
+pub(crate) fn mention(text: &str) -> Cow<'_, str> {
+    if is_bare_member(text) { text.into() } else { name(text) }
+}
+
+/// Whether a text is the name of a member, and reads as that member without quotes.
+pub(crate) fn is_bare_member(text: &str) -> bool {
+    family_of(text).is_some_and(is_identifier)
+}
+
+/// The name of the member that has these indexes.
+pub(crate) fn member(family: &str, indexes: &[i64]) -> String {
+    let mut name = family.to_owned();
+    for (position, index) in indexes.iter().enumerate() {
+        let _ = write!(name, "{}{index}", if position == 0 { '[' } else { ',' });
+    }
+    name + "]"
+}
+
+/// The family, if this is a name that [`member`] gives.
+pub(crate) fn family_of(name: &str) -> Option<&str> {
+    let (family, indexes) = name.strip_suffix(']')?.rsplit_once('[')?;
+    let is_index = |index: &str| {
+        let digits = index.strip_prefix('-').unwrap_or(index);
+        let fits = (1..=Time::DIGITS as usize).contains(&digits.len());
+        fits && digits.bytes().all(|byte| byte.is_ascii_digit()) && (index == "0" || !digits.starts_with('0'))
+    };
+    indexes.split(',').all(is_index).then_some(family)
 }
 
 /// A time, exactly. With `units`, it takes the unit that reads best: `90s`, `2min`, `1.5s`, `250ms`.
@@ -58,10 +89,11 @@ pub(crate) fn tolerance(Tolerance { early, late }: Tolerance, units: bool) -> St
 /// The outputs of a wait, each with how often it comes in a row: `[]`, `x`, `[x, 3 * y]`.
 pub(crate) fn heard<'a>(outputs: impl Iterator<Item = (&'a str, usize)>) -> String {
     match outputs.collect::<Vec<_>>()[..] {
-        [(output, 1)] => name(output).into(),
+        [(output, 1)] => mention(output).into(),
         ref outputs => {
-            let entry =
-                |&(output, count)| if count == 1 { name(output) } else { format!("{count} * {}", name(output)).into() };
+            let entry = |&(output, count)| {
+                if count == 1 { mention(output) } else { format!("{count} * {}", mention(output)).into() }
+            };
             format!("[{}]", outputs.iter().map(entry).collect::<Vec<_>>().join(", "))
         }
     }

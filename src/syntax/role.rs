@@ -10,6 +10,7 @@ pub(crate) enum Role {
     Path,
     /// A `,`, or the `:` before a list.
     Separator,
+    /// A `[` or a `(`.
     OpenBracket,
     CloseBracket,
     Operator,
@@ -50,11 +51,14 @@ pub(crate) enum SymbolKind {
     Output,
     Timer,
     Test,
+    /// A mention of one may turn out to be that of a parameter.
+    Constant,
+    Parameter,
 }
 
 impl SymbolKind {
     pub fn is_item(self) -> bool {
-        matches!(self, Self::Spec | Self::Faults | Self::Suite)
+        matches!(self, Self::Spec | Self::Faults | Self::Suite | Self::Constant)
     }
 
     pub fn noun(self) -> &'static str {
@@ -67,6 +71,8 @@ impl SymbolKind {
             Self::Output => "output",
             Self::Timer => "timer",
             Self::Test => "test",
+            Self::Constant => "constant",
+            Self::Parameter => "parameter",
         }
     }
 }

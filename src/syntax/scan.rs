@@ -41,7 +41,7 @@ impl Token<'_> {
 }
 
 pub(crate) fn is_identifier(text: &str) -> bool {
-    text.starts_with(|c| c == '_' || XID_START(c)) && text.chars().all(is_letter)
+    text.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_' || XID_START(c)) && text.chars().all(is_letter)
 }
 
 pub(super) fn is_letter(c: char) -> bool {

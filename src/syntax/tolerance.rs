@@ -5,11 +5,16 @@ use crate::diagnostic::{Code, Diagnostic, quoted};
 use crate::machine::{Leeway, Time, Tolerance};
 use crate::source::Span;
 
-/// An amount as it is written, and its place.
+/// An amount as one number, and its place.
 pub(crate) type Written<'a> = (&'a str, Span);
 
-pub(crate) fn read(first: Written, second: Option<Written>) -> Result<Tolerance, Box<Diagnostic>> {
-    let (early, late) = (Side::read(first)?, Side::read(second.unwrap_or(first))?);
+/// `spell` says how a fix should write an amount without its sign.
+pub(crate) fn read(
+    first: Written,
+    second: Option<Written>,
+    spell: impl Fn(Written) -> String,
+) -> Result<Tolerance, Box<Diagnostic>> {
+    let (early, late) = (&Side::read(first, &spell)?, &Side::read(second.unwrap_or(first), &spell)?);
     let span = first.1.to(second.unwrap_or(first).1);
     let problem = match second {
         Some(second) => decimal_comma(first, second).or_else(|| wrong_signs(early, late, span)),
@@ -21,36 +26,35 @@ pub(crate) fn read(first: Written, second: Option<Written>) -> Result<Tolerance,
     }
 }
 
-#[derive(Clone, Copy)]
 struct Side<'a> {
     /// `+`, `-` or nothing.
     sign: &'a str,
-    size: &'a str,
+    size: String,
     quantity: Quantity,
 }
 
 impl<'a> Side<'a> {
-    fn read((written, span): Written<'a>) -> Result<Self, Box<Diagnostic>> {
+    fn read((written, span): Written<'a>, spell: impl Fn(Written) -> String) -> Result<Self, Box<Diagnostic>> {
         let (sign, size) = written.split_at(usize::from(written.starts_with(['+', '-'])));
-        Ok(Self { sign, size, quantity: literal::quantity(size, span)? })
+        Ok(Self { sign, size: spell((written, span)), quantity: literal::quantity(size, span)? })
     }
 
     /// Zero goes either way.
-    fn goes(self, sign: &str) -> bool {
+    fn goes(&self, sign: &str) -> bool {
         self.sign == sign || self.quantity.value == 0
     }
 
-    fn leeway(self) -> Leeway {
+    fn leeway(&self) -> Leeway {
         let size = Time(self.quantity.value as u128);
         if self.quantity.unit == Unit::Percent { Leeway::Percent(size) } else { Leeway::By(size) }
     }
 }
 
-fn lone_sign(side: Side, span: Span) -> Option<Diagnostic> {
+fn lone_sign(side: &Side, span: Span) -> Option<Diagnostic> {
     if side.goes("") {
         return None;
     }
-    let (size, is_early) = (side.size, side.sign == "-");
+    let (size, is_early) = (side.size.as_str(), side.sign == "-");
     let (one_way, way) = if is_early { (format!("-{size}, +0"), "early") } else { (format!("-0, +{size}"), "late") };
     let diagnostic = Diagnostic::new(Code::BadTolerance, "this tolerance has only one side")
         .label(span, "with a sign, it needs the other side too")
@@ -69,7 +73,7 @@ fn decimal_comma((whole, first): Written, (fraction, second): Written) -> Option
     })
 }
 
-fn wrong_signs(first: Side, second: Side, span: Span) -> Option<Diagnostic> {
+fn wrong_signs(first: &Side, second: &Side, span: Span) -> Option<Diagnostic> {
     if first.goes("-") && second.goes("+") {
         return None;
     }
@@ -80,7 +84,7 @@ fn wrong_signs(first: Side, second: Side, span: Span) -> Option<Diagnostic> {
     Some(diagnostic.replace(span, &format!("-{}, +{}", early.size, late.size)))
 }
 
-fn too_early(early: Side, late: Side, span: Span) -> Option<Diagnostic> {
+fn too_early(early: &Side, late: &Side, span: Span) -> Option<Diagnostic> {
     matches!(early.leeway(), Leeway::Percent(share) if share.0 > 100 * Time::ONE.0).then(|| {
         Diagnostic::new(Code::BadTolerance, "an expiry cannot come more than 100% early")
             .label(span, "that would be before its timer starts")

@@ -1,12 +1,35 @@
 //! The syntax tree. It holds spans, not text: [`literal`](super::literal) reads a name or a time from its span, and
 //! [`scan`](super::scan) finds the comments between spans. A file with errors still has a tree.
+//!
+//! Shorthand is in spans too, which [`formula`](super::formula) reads. Expansion rewrites a tree to a *flat* one: it has
+//! no constant, no shared block and no condition, and each of its terms is one name or one number.
+
+use std::num::NonZeroU32;
+use std::sync::Arc;
 
 use crate::source::Span;
 
-/// An identifier, or a string with its quotes.
-pub(crate) type Name = Span;
-/// A number with its sign and its unit.
-pub(crate) type Number = Span;
+/// A name or a number, or the shorthand that stands for some.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Term {
+    pub span: Span,
+    /// In a flat tree, the key of what the shorthand came to. Without one, the text says it.
+    pub flat: Option<NonZeroU32>,
+}
+
+impl From<Span> for Term {
+    fn from(span: Span) -> Self {
+        Self { span, flat: None }
+    }
+}
+
+/// An identifier, or a string with its quotes. That of a state, an input or an output takes in its `[…]`.
+pub(crate) type Name = Term;
+/// A number with its sign and its unit, or an expression.
+pub(crate) type Number = Term;
+
+/// In a flat tree, the words that tell one copy of a statement from the others, such as "for `n` = 7".
+pub(crate) type Which = Option<Arc<str>>;
 
 #[derive(Debug)]
 pub(crate) struct Statement {
@@ -25,19 +48,23 @@ pub(crate) struct Block {
 /// A block's names are `None` when the text before its `{` has an error.
 #[derive(Debug)]
 pub(crate) enum Kind {
-    Import(Name),
+    Import(Span),
+    Constant {
+        name: Span,
+        value: Span,
+    },
     Spec {
-        name: Option<Name>,
+        name: Option<Span>,
         body: Block,
     },
     Faults {
-        name: Option<Name>,
-        spec: Option<Name>,
+        name: Option<Span>,
+        spec: Option<Span>,
         body: Block,
     },
     Suite {
-        name: Option<Name>,
-        faults: Option<Name>,
+        name: Option<Span>,
+        faults: Option<Span>,
         body: Block,
     },
     Inputs(Vec<Name>),
@@ -51,6 +78,12 @@ pub(crate) enum Kind {
     State {
         initial: Option<Span>,
         name: Option<Name>,
+        which: Which,
+        body: Block,
+    },
+    /// `in SET { … }`.
+    Shared {
+        states: Option<Set>,
         body: Block,
     },
     Reaction(Reaction),
@@ -58,9 +91,10 @@ pub(crate) enum Kind {
     Extra {
         name: Name,
         like: Option<Name>,
+        which: Which,
     },
     Test {
-        name: Option<Name>,
+        name: Option<Span>,
         steps: Vec<Step>,
     },
     /// Text that was reported as an error.
@@ -74,7 +108,7 @@ pub(crate) enum Guess {
     Transition,
     /// A statement that only uses names: `after`, `when`, `entry`, `tolerance`, a rule or a test.
     Use,
-    /// A list of inputs or outputs, a timer, or an extra state.
+    /// A list of inputs or outputs, a timer, an extra state or a constant.
     Declaration,
     Unknown,
 }
@@ -87,17 +121,20 @@ pub(crate) struct Reaction {
     pub target: Option<Name>,
     pub actions: Box<[Action]>,
     pub tolerance: Option<Box<Tolerance>>,
+    /// What follows `if`.
+    pub condition: Option<Span>,
+    pub which: Which,
 }
 
 /// `tolerance 5%` or `tolerance -0s, +6s`, as a statement or at the end of one.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Tolerance {
     pub span: Span,
     pub first: Number,
     pub second: Option<Number>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Trigger {
     On(Vec<Name>),
     Else,
@@ -184,14 +221,14 @@ pub(crate) struct Heard {
     /// One name, or a list with its brackets.
     pub span: Span,
     /// Each with the count before its `*`, if it has one.
-    pub outputs: Vec<(Option<Span>, Name)>,
+    pub outputs: Vec<(Option<Number>, Name)>,
 }
 
 impl Step {
     pub fn span(&self) -> Span {
         match *self {
-            Self::Wait { keyword, time, ref heard } => keyword.to(heard.as_ref().map_or(time, |heard| heard.span)),
-            Self::Input { input, at, output } => input.to(output.or(at).unwrap_or(input)),
+            Self::Wait { keyword, time, ref heard } => keyword.to(heard.as_ref().map_or(time.span, |heard| heard.span)),
+            Self::Input { input, at, output } => input.span.to(output.or(at).unwrap_or(input).span),
         }
     }
 }
@@ -200,7 +237,7 @@ impl Kind {
     pub fn body_mut(&mut self) -> Option<&mut Block> {
         match self {
             Self::Spec { body, .. } | Self::Faults { body, .. } | Self::Suite { body, .. } => Some(body),
-            Self::State { body, .. } => Some(body),
+            Self::State { body, .. } | Self::Shared { body, .. } => Some(body),
             _ => None,
         }
     }

@@ -5,21 +5,20 @@ use super::statements::{Site, Statements};
 use super::subject::Subject;
 use super::tolerance::extent;
 use crate::ide::index::Declaration;
-use crate::lower::Spec;
+use crate::lower::{Names, Spec};
 use crate::machine::{Action, Event, Machine, State, Timer};
 use crate::report::{Size, counted};
 use crate::syntax::role::SymbolKind;
 use crate::syntax::sketch::Item;
 
 impl Subject<'_> {
-    pub(super) fn declaration(&self, declaration: Declaration) -> String {
-        let Declaration { kind, span, item } = declaration;
+    /// `text` is the declared name, or for a family that of a member.
+    pub(super) fn declaration(&self, Declaration { kind, item, .. }: Declaration, text: &str) -> String {
         if kind.is_item() {
             return self.item(item);
         }
-        let text = self.index.name(span);
         let spec = self.spec(item);
-        let state = spec.and_then(|spec| spec.states.id(&text)).filter(|_| kind == SymbolKind::State);
+        let state = spec.and_then(|spec| spec.states.id(text)).filter(|_| kind == SymbolKind::State);
         let noun = match kind {
             SymbolKind::State if self.index.is(item, SymbolKind::Faults) => "extra state",
             _ if spec.is_some_and(|spec| state == Some(spec.machine.initial)) => "initial state",
@@ -29,18 +28,18 @@ impl Subject<'_> {
         let details = spec.and_then(|spec| match kind {
             SymbolKind::State => state.map(|state| behaviour(spec, state)),
             SymbolKind::Input => {
-                spec.inputs.id(&text).map(|id| transitions(spec, |(_, event)| event == Event::Input(id)))
+                spec.inputs.id(text).map(|id| transitions(spec, |(_, event)| event == Event::Input(id)))
             }
-            SymbolKind::Output => spec.outputs.id(&text).map(|id| {
+            SymbolKind::Output => spec.outputs.id(text).map(|id| {
                 transitions(spec, |(state, event)| {
                     spec.machine.outcome(state, event).is_some_and(|it| it.0 == Some(id))
                 })
             }),
-            SymbolKind::Timer => spec.timers.id(&text).map(|id| timer_uses(spec, id)),
+            SymbolKind::Timer => spec.timers.id(text).map(|id| timer_uses(spec, id)),
             _ => None,
         });
         let details = details.map(|details| format!("\n\n{details}"));
-        format!("**{noun}** {}{}{}", name(&text), owner.unwrap_or_default(), details.unwrap_or_default())
+        format!("**{noun}** {}{}{}", name(text), owner.unwrap_or_default(), details.unwrap_or_default())
     }
 
     pub(super) fn item(&self, item: Item) -> String {
@@ -54,7 +53,8 @@ impl Subject<'_> {
 
     fn spec_size(&self, item: Item) -> String {
         let size = |kind: SymbolKind| {
-            let count = self.index.declarations.iter().filter(|it| it.item == item && it.kind == kind).count();
+            let declared = || self.index.declarations.iter().filter(|it| it.item == item && it.kind == kind).count();
+            let count = self.names(item, kind).map_or_else(declared, Names::len);
             (count > 0 || kind != SymbolKind::Timer).then(|| counted(count, kind.noun()))
         };
         let kinds = [SymbolKind::State, SymbolKind::Input, SymbolKind::Output, SymbolKind::Timer];

@@ -13,7 +13,7 @@ pub(crate) struct Hover {
 }
 
 pub(super) fn name(name: &str) -> String {
-    code(&print::name(name))
+    code(&print::mention(name))
 }
 
 /// Source text as inline code, fenced by more backticks than it holds in a row.

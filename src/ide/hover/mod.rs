@@ -5,6 +5,7 @@ mod faults;
 mod markdown;
 mod mending;
 mod replay;
+mod shorthand;
 mod statements;
 mod step;
 mod subject;
@@ -27,17 +28,23 @@ impl Subject<'_> {
     fn hover(&self, file: FileId, offset: usize) -> Option<Hover> {
         let statement = self.index.statement_at(file, offset)?;
         let (item, name) = (statement.item?, self.index.name_at(file, offset));
+        if let Some((span, declared)) = name.and_then(|(span, declared)| Some((span, declared?)))
+            && matches!(declared.kind, SymbolKind::Constant | SymbolKind::Parameter)
+        {
+            return Some(Hover { span, markdown: self.value(declared) });
+        }
         let is_rule = matches!(statement.home, Place::Faults | Place::State) && self.index.is(item, SymbolKind::Faults);
         match statement.defines {
             Some(SymbolKind::Test) => self
                 .step(item, statement, offset)
                 .or_else(|| Some(Hover { span: statement.head(), markdown: self.test(item, statement) })),
             None if is_rule => Some(Hover { span: statement.head(), markdown: self.rule(item, statement.head()) }),
+            Some(SymbolKind::Constant) if name.is_none() => None,
             _ if name.is_none() && statement.opens_item() => {
                 Some(Hover { span: statement.head(), markdown: self.item(item) })
             }
             _ => match name {
-                Some((span, declared)) => Some(Hover { span, markdown: self.declaration(declared?) }),
+                Some((span, declared)) => Some(Hover { span, markdown: self.named(statement, span, declared?) }),
                 None => self.tolerance(item, Span::new(file, offset..offset)),
             },
         }

@@ -6,7 +6,6 @@ use crate::lower::Spec;
 use crate::machine::{
     Action, Behaviour, Clock, Expiry, Hop, Input, MAX_HEARD, Machine, Output, Run, State, Step, Time, Transition,
 };
-use crate::syntax::literal::{self, Unit};
 use crate::syntax::role::{Role, SymbolKind};
 use crate::syntax::sketch::Word;
 
@@ -52,23 +51,28 @@ impl Subject<'_> {
     /// The step that comes at this time, unless it has an error.
     fn read_step(&self, spec: &Spec, words: &[Word], now: Time) -> Option<Step> {
         let (first, rest) = words.split_first()?;
-        let mut times = rest.iter().filter(|word| word.role == Role::Time);
-        let time = times.next().map_or(Some(None), |word| self.time(word).map(Some))?;
         // A list that lacks its `]` takes in the steps after it.
-        let starts_step = |word: &Word| matches!(word.role, Role::Keyword | Role::Name(SymbolKind::Input, _));
-        if times.next().is_some() || rest.iter().any(starts_step) {
+        let text = |word: &Word| self.program.sources.text(word.span);
+        if rest.iter().any(|word| {
+            matches!((word.role, text(word)), (Role::Keyword, "wait") | (Role::Name(SymbolKind::Input, _), _))
+        }) {
             return None;
         }
+        let whole = |words: &[Word]| Some(words.first()?.span.to(words.last()?.span));
+        let time = |words: &[Word]| if words.is_empty() { None } else { Some(self.program.time_at(whole(words)?)) };
+        let mut depth = 0;
+        let is_answer = |word: &Word| {
+            depth += i32::from(word.role == Role::OpenBracket) - i32::from(word.role == Role::CloseBracket);
+            depth == 0 && text(word) == "/"
+        };
+        let words = words.split(is_answer).next()?;
         if first.role == Role::Keyword {
-            return Some(Step::pause(time.unwrap_or_default()));
+            return Some(Step::pause(time(&words[1..]).unwrap_or(Some(Time::ZERO))?));
         }
-        let wait = time.unwrap_or(now).0.checked_sub(now.0)?;
-        Some(Step::new(Time(wait), spec.inputs.id(&self.index.name(first.span))?))
-    }
-
-    fn time(&self, word: &Word) -> Option<Time> {
-        let quantity = literal::quantity(self.program.sources.text(word.span), word.span).ok()?;
-        u128::try_from(quantity.value).ok().filter(|_| quantity.unit != Unit::Percent).map(Time)
+        let mut parts = words.splitn(2, |word| text(word) == "@");
+        let input = spec.inputs.id(&self.program.name_at(whole(parts.next()?)?)?)?;
+        let wait = parts.next().and_then(time).unwrap_or(Some(now))?.0.checked_sub(now.0)?;
+        Some(Step::new(Time(wait), input))
     }
 }
 

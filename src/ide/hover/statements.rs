@@ -45,7 +45,7 @@ impl<'a> Statements<'a> {
 
     /// With its state around it.
     pub fn in_state(self, site: Site) -> String {
-        let (state, text) = (print::name(&self.states[site.0]), self.text(site));
+        let (state, text) = (print::mention(&self.states[site.0]), self.text(site));
         if text.is_empty() { format!("state {state} {{}}") } else { format!("state {state} {{ {text} }}") }
     }
 

@@ -3,7 +3,8 @@
 use super::markdown::name;
 use crate::ide::index::Index;
 use crate::ide::sketched::Sketched;
-use crate::lower::{Program, Spec};
+use crate::lower::{Names, Program, Spec};
+use crate::syntax::role::SymbolKind;
 use crate::syntax::sketch::Item;
 
 /// The program that is asked about.
@@ -21,6 +22,18 @@ impl<'a> Subject<'a> {
     pub fn spec(&self, item: Item) -> Option<&Spec> {
         let block = self.index.header(self.index.scopes(item).last()?).span;
         self.program.specs.iter().find(|spec| block.holds(spec.states.span(spec.machine.initial)))
+    }
+
+    /// The states, inputs or outputs that a spec or a faults block has, unless it has an error.
+    pub fn names(&self, item: Item, kind: SymbolKind) -> Option<&Names> {
+        let faults = self.program.faults.iter().find(|faults| Some(faults.span) == self.index.title(item));
+        let spec = self.spec(item)?;
+        match kind {
+            SymbolKind::State => Some(faults.map_or(&spec.states, |faults| &faults.states)),
+            SymbolKind::Input => Some(&spec.inputs),
+            SymbolKind::Output => Some(&spec.outputs),
+            _ => None,
+        }
     }
 
     /// An item's first words, as in "**suite** `Smoke` for `Likely`".

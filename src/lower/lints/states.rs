@@ -12,6 +12,7 @@ pub(super) fn warn(scope: &Scope, machine: &Machine, context: &mut Context) -> R
     let classes = if scope.hears { (0..states.len()).collect() } else { representatives(machine) };
     for (state, class) in classes.into_iter().enumerate() {
         context.log.tick()?;
+        context.log.concern(&scope.places.members[state]);
         if !reachable[state] {
             context.log.warn(|| {
                 Diagnostic::new(Code::UnreachableState, format!("the state {} is unreachable", shown(&states[state])))
@@ -31,6 +32,7 @@ pub(super) fn warn(scope: &Scope, machine: &Machine, context: &mut Context) -> R
             });
         }
     }
+    context.log.concern(&None);
     for output in (0..scope.outputs.len()).filter(|&output| !scope.used_outputs[output]) {
         context.log.warn(|| {
             Diagnostic::new(Code::UnusedOutput, format!("the output {} is never given", shown(&scope.outputs[output])))

@@ -24,6 +24,7 @@ impl TimerLints<'_> {
         let mut has_lost_start = vec![false; timers.len()];
         for start in self.scope.starts.iter().filter(|start| timers[start.timer].has_when) {
             log.tick()?;
+            log.concern(&start.which);
             if self.machine.timers.when(start.target, start.timer).is_none() {
                 has_lost_start[start.timer] = true;
                 log.warn(|| self.cancelled(start));
@@ -38,6 +39,7 @@ impl TimerLints<'_> {
         let (mut ways_in, mut is_explained) = (vec![None; self.machine.states()], vec![false; self.machine.states()]);
         for state in (0..self.machine.states()).filter(|&state| firing.reaches(state)) {
             log.tick()?;
+            log.concern(&self.scope.places.members[state]);
             for event in (0..=timers.len()).map(|clock| Event::expiry(clock, timers.len())) {
                 let statement = self.scope.places.statement(state, event);
                 let Some(((_, target), statement)) = self.machine.outcome(state, event).zip(statement) else {
@@ -58,8 +60,10 @@ impl TimerLints<'_> {
             }
         }
         for (state, way_in) in ways_in.into_iter().enumerate().filter(|&(state, _)| !is_explained[state]) {
+            log.concern(&self.scope.places.members[state]);
             way_in.into_iter().for_each(|statement| log.warn(|| self.out_of_reach(state, statement)));
         }
+        log.concern(&None);
         Ok(())
     }
 
@@ -85,7 +89,8 @@ impl TimerLints<'_> {
         diagnostic.fix(format!("add {} to {}", quoted(statement), shown(&self.scope.states[state])), span, text)
     }
 
-    fn fix_by_removing(&self, diagnostic: Diagnostic, what: &str, span: Span) -> Diagnostic {
+    fn fix_by_removing(&self, diagnostic: Diagnostic, what: &str, span: Option<Span>) -> Diagnostic {
+        let Some(span) = span.filter(|span| !self.scope.copied.contains(span)) else { return diagnostic };
         diagnostic.fix(format!("remove the {what}"), removed(span, self.sources), "")
     }
 
@@ -112,7 +117,7 @@ impl TimerLints<'_> {
             let help =
                 format!("add {} and {} to the state in which it runs, or remove it", quoted(&entry), quoted(&when));
             let diagnostic = warning("is never started", "and no state has a `when` for it").help(help);
-            if is_named { diagnostic } else { self.fix_by_removing(diagnostic, "timer", statement) }
+            if is_named { diagnostic } else { self.fix_by_removing(diagnostic, "timer", Some(statement)) }
         }
     }
 
@@ -146,7 +151,7 @@ impl TimerLints<'_> {
                 quoted(&entry)
             ));
         let state = Some(state).filter(|&state| self.on_entry(state, timer) == Action::Leave);
-        self.fix_by_removing(self.fix_by_adding(diagnostic, &entry, state), "`when`", statement)
+        self.fix_by_removing(self.fix_by_adding(diagnostic, &entry, state), "`when`", Some(statement))
     }
 
     fn never_due(&self, state: State, timer: Timer, statement: Span) -> Diagnostic {
@@ -158,7 +163,7 @@ impl TimerLints<'_> {
             )
             .note("timers that are due together fire in the order of their declarations")
             .help("check the times, or remove it");
-        self.fix_by_removing(diagnostic, "`when`", statement)
+        self.fix_by_removing(diagnostic, "`when`", Some(statement))
     }
 
     fn out_of_reach(&self, state: State, way_in: Span) -> Diagnostic {

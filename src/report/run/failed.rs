@@ -22,7 +22,9 @@ pub(super) fn failed(case: &Case, failure: &Failure) -> Diagnostic {
     };
     if let Some((state, statement)) = site.and_then(|(state, event)| Some((state, spec.statement_span(state, event)?)))
     {
-        diagnostic = diagnostic.label(statement, format!("the spec is in state {}", quoted(&spec.states[state])));
+        let which = spec.which(state).map(|which| format!(", {which}")).unwrap_or_default();
+        diagnostic =
+            diagnostic.label(statement, format!("the spec is in state {}{which}", quoted(&spec.states[state])));
     }
     diagnostic.notes.extend(expiry(case, failure));
     diagnostic.notes.extend(timing(case, failure));

@@ -40,11 +40,11 @@ fn with_quiet_waits_joined(lines: &[Line]) -> Vec<Line> {
 
 fn row(case: &Case, failure: &Failure, line: &Line) -> [String; 7] {
     let spec = case.spec;
-    let name = |output| print::name(case.output(output, failure.answer.as_deref().unwrap_or_default())).into_owned();
+    let name = |output| print::mention(case.output(output, failure.answer.as_deref().unwrap_or_default())).into_owned();
     let request = match line.deed {
         Deed::Reset => "reset".into(),
         Deed::Wait(wait) => format!("wait {}", time(case, wait)),
-        Deed::Input(input) => print::name(&spec.inputs[input]).into(),
+        Deed::Input(input) => print::mention(&spec.inputs[input]).into(),
     };
     // With a tolerance, when an output came is part of the story.
     let is_wait = matches!(line.deed, Deed::Wait(_));
@@ -57,7 +57,7 @@ fn row(case: &Case, failure: &Failure, line: &Line) -> [String; 7] {
         0..=MAX_OUTPUTS => all.join(", "),
         count => format!("{} more, {}", count - MAX_OUTPUTS, all[count - MAX_OUTPUTS..].join(", ")),
     };
-    let states: Vec<_> = line.states.iter().map(|&state| print::name(&spec.states[state])).collect();
+    let states: Vec<_> = line.states.iter().map(|&state| print::mention(&spec.states[state])).collect();
     let clocks = line
         .clocks
         .iter()

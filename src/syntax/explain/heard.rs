@@ -21,7 +21,12 @@ impl Broken<'_> {
         } else if self.place != Place::Suite {
             return None;
         }
-        match words().filter(|token| matches!(token.text, "[" | "]")).last().filter(|token| token.text == "[") {
+        // The brackets of an index are closed by now, so one that is open is that of a list.
+        let mut open = Vec::new();
+        for bracket in words().filter(|token| matches!(token.text, "[" | "]")) {
+            if bracket.text == "[" { open.push(bracket) } else { _ = open.pop() }
+        }
+        match open.pop() {
             Some(open) => self.in_list(open, previous, found, expected),
             None if found.text == "[" && expected.contains(&Rule::slash) => Some(self.lacks("/", found)),
             None => self.count_outside(words().filter(|token| token.text == "/").last()?, found),
@@ -30,8 +35,11 @@ impl Broken<'_> {
 
     fn in_list(&self, open: Token, previous: Token, found: Token, expected: &[Rule]) -> Option<Diagnostic> {
         let next = scan::token(self.text, found.end());
-        let bracket = scan::tokens(self.text, found.start).find(|token| matches!(token.text, "[" | "]"));
-        let Some(close) = bracket.filter(|token| token.text == "]") else {
+        let mut depth = 1;
+        let Some(close) = scan::tokens(self.text, found.start).find(|token| {
+            depth += i32::from(token.text == "[") - i32::from(token.text == "]");
+            depth == 0
+        }) else {
             return Some(self.unclosed_list(open, found));
         };
         if found.shape == Shape::LineEnd {

@@ -6,13 +6,14 @@
 mod foreign;
 mod habits;
 mod heard;
+mod shorthand;
 mod slips;
 mod timers;
 mod tolerance;
 
 use std::ops::Range;
 
-use super::grammar::{Mismatch, Rule, Statements};
+use super::grammar::{Rule, Statements};
 use super::place::Place;
 use super::scan::{self, Shape, Token};
 use crate::diagnostic::{Code, Diagnostic, listed, quoted};
@@ -37,7 +38,8 @@ impl Broken<'_> {
         let (start, end) = (self.first.start, self.text.len());
         let fits = self.meant == Some(self.first.text);
         let mismatch = if fits { self.place.statements() } else { Statements::ANY }.mismatch(&self.text[start..]);
-        let Some(Mismatch { offset, expected }) = mismatch.as_ref().filter(|_| fits) else {
+        let Some((offset, expected)) = mismatch.as_ref().filter(|_| fits).map(|it| (it.offset, it.plainly_expected()))
+        else {
             let diagnostic =
                 self.foreign(self.first).or_else(|| self.timeout_for_after()).or_else(|| self.timer_start());
             return (diagnostic.unwrap_or_else(|| self.bad_start(mismatch.is_none())), end);
@@ -45,11 +47,12 @@ impl Broken<'_> {
         if let Some(&home) = self.homes().first().filter(|&&home| home != self.place && self.fits_in(home)) {
             return (self.misplaced(&[home]), end);
         }
-        let found = scan::token(self.text, start + offset);
+        let (found, expected) = (scan::token(self.text, start + offset), &expected);
         if let Some(resumed) = self.trailing_comma(found) {
             return resumed;
         }
         let diagnostic = (self.foreign(found))
+            .or_else(|| self.shorthand_slip(found, expected))
             .or_else(|| self.tolerance_slip(found, expected))
             .or_else(|| self.habit(found, expected))
             .or_else(|| self.no_timers())
@@ -127,6 +130,7 @@ impl Broken<'_> {
         match (word, self.place) {
             ("when", Place::Spec) => diagnostic.note("each state in which the timer runs has a `when` of its own"),
             ("tolerance", Place::State) => diagnostic.note("for one `after` alone, write it at the end of that line"),
+            ("const", _) => diagnostic.note("a constant is an item of the file, and every block may use it"),
             _ => diagnostic,
         }
     }

@@ -89,7 +89,7 @@ impl Broken<'_> {
 
     /// Whether a character is a symbol of this statement, though a name that needs quotes may well hold it elsewhere.
     fn ends_name(&self, c: char) -> bool {
-        matches!((c, self.first.text), ('=', "timer") | (']', "test"))
+        matches!((c, self.first.text), ('=', "timer" | "const") | (']', "test"))
     }
 
     /// `0`, `log-in` or `other.tfsm` without quotes.

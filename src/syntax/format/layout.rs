@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::gap::{Gap, append};
 use super::page::Page;
-use crate::syntax::grammar::{self, Statements};
+use crate::syntax::grammar::{self, Rule, Statements};
 use crate::syntax::scan::{self, Shape};
 use crate::syntax::tree::{Block, Statement};
 
@@ -110,17 +110,23 @@ impl Layout<'_> {
     }
 }
 
-/// A statement, cut after each `,` and `:` and before its `{`.
+/// A statement, cut after each `,` and `:` and before its `{`. An index is cut only where a comment ends a line.
 fn pieces(statement: &str) -> Vec<Piece> {
     let (mut pieces, mut piece) = (Vec::new(), Piece::default());
-    let (mut before, mut end) = ("", 0);
-    for (_, bytes) in grammar::with_commas(statement, Statements::ANY.leading(statement)) {
+    let (mut before, mut end, mut index) = (Rule::EOI, 0, None);
+    let tokens: Vec<_> = grammar::with_commas(statement, Statements::ANY.leading(statement)).collect();
+    for (position, (rule, bytes)) in tokens.iter().cloned().enumerate() {
         let (token, mut gap) = (&statement[bytes.clone()], Gap::read(&statement[end..bytes.start]));
-        if token == "{" {
-            gap = gap.without_first_blanks();
+        match rule {
+            Rule::open => gap = gap.without_first_blanks(),
+            Rule::open_index => index = Some(is_literal_index(&tokens[position + 1..])),
+            Rule::close_index => index = None,
+            _ => {}
         }
-        let is_tight = matches!(token, "," | ":" | ".." | "]") || (matches!(before, ".." | "[") && gap.is_empty());
-        if matches!(before, "," | ":") || token == "{" {
+        let clings = clings_to_next(before, token) || (before == Rule::comma && index == Some(true));
+        let is_tight = clings_to_last(rule, before) || (clings && gap.is_empty());
+        let may_break = matches!(before, Rule::comma | Rule::colon) && (index.is_none() || gap.breaks_line());
+        if may_break || rule == Rule::open {
             let text = std::mem::take(&mut gap.leading);
             pieces.push(std::mem::replace(&mut piece, Piece { gap, text }));
         } else {
@@ -131,8 +137,28 @@ fn pieces(statement: &str) -> Vec<Piece> {
         } else {
             append(&mut piece.text, token);
         }
-        (before, end) = (token, bytes.end);
+        (before, end) = (rule, bytes.end);
     }
     pieces.push(piece);
     pieces
+}
+
+/// Whether the index that these tokens start in holds only numbers. It is written as a member's name is: `S[0,2]`.
+fn is_literal_index(tokens: &[(Rule, Range<usize>)]) -> bool {
+    let mut rules = tokens.iter().map(|token| token.0);
+    rules.find(|rule| !matches!(rule, Rule::time | Rule::comma)) == Some(Rule::close_index)
+}
+
+/// Whether no space comes before a token.
+fn clings_to_last(token: Rule, last: Rule) -> bool {
+    use Rule::*;
+    matches!(token, comma | colon | dots | power | close_list | open_index | close_index | close_paren)
+        || (token == open_paren && matches!(last, kw_min | kw_max))
+}
+
+/// Whether no space comes after a token. Two signs stay apart.
+fn clings_to_next(token: Rule, next: &str) -> bool {
+    use Rule::*;
+    matches!(token, dots | power | open_list | open_index | open_paren)
+        || (matches!(token, positive | negative) && !next.starts_with(['+', '-']))
 }

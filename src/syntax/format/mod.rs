@@ -38,12 +38,16 @@ pub(crate) fn list_statement(head: &str, items: &[String]) -> String {
     page.write(head);
     for (index, item) in items.iter().enumerate() {
         let item = format!("{item}{}", if index + 1 < items.len() { "," } else { "" });
-        // A line may end inside a list of outputs too.
+        // A line may end inside a list of outputs too, but not inside a member's name.
         let commas =
             item.contains('[').then(|| scan::tokens(&item, 0).filter(|token| token.shape == Shape::Symbol(',')));
         let mut start = 0;
-        for end in
-            commas.into_iter().flatten().map(|comma| comma.end()).filter(|&end| end < item.len()).chain([item.len()])
+        for end in commas
+            .into_iter()
+            .flatten()
+            .map(|comma| comma.end())
+            .filter(|&end| item[end..].starts_with(' '))
+            .chain([item.len()])
         {
             page.fill(item[std::mem::replace(&mut start, end)..end].trim_start(), 2);
         }

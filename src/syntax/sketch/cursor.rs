@@ -11,6 +11,9 @@ use crate::syntax::role::{Role, SymbolKind};
 /// The most tokens in a row that are taken to be missing. `on -> Busy` lacks three.
 const MAX_MISSING: usize = 4;
 
+/// The most parts that may be left of a statement. With more, parentheses nest deeper than anyone types them.
+const MAX_PENDING: usize = 200;
+
 #[derive(Clone, Copy)]
 enum Pending {
     Part(&'static Part),
@@ -25,6 +28,12 @@ type Rest = Vec<Pending>;
 struct Way {
     token: &'static Terminal,
     rest: Rest,
+}
+
+impl Way {
+    fn may_end(&self) -> bool {
+        self.rest.iter().all(|pending| if let Pending::Part(part) = pending { part.may_be_empty() } else { true })
+    }
 }
 
 /// What is left of the statement, in each reading of the words so far.
@@ -42,12 +51,17 @@ impl Cursor {
     }
 
     fn after(ways: Vec<Way>) -> Self {
-        Self(ways.into_iter().map(|way| way.rest).collect())
+        Self(ways.into_iter().map(|way| way.rest).filter(|rest| rest.len() <= MAX_PENDING).collect())
     }
 
     /// The tokens that may come next, in the grammar's order.
     pub fn expected(&self) -> impl Iterator<Item = &'static Terminal> {
         self.ways(0, &|_| true).into_iter().map(|way| way.token)
+    }
+
+    /// Whether a `+` or `-` would be an operator here, even before a digit.
+    pub fn follows_operand(&self) -> bool {
+        self.expected().any(|token| token.rule == Rule::minus)
     }
 
     /// What the statement's title names, if that comes next or after one more token.
@@ -68,6 +82,14 @@ impl Cursor {
         // A word such as `wait` may be a keyword or a name. It is the first with which the next word fits, or else
         // the last, which is the name. At the end of the text all its readings stay open.
         let last = ways.last()?.token;
+        // A keyword that may end the statement is never a name, since the compiler does not go back: `after never`.
+        if let Some(keyword) =
+            ways.iter().find(|way| way.token.role == Role::Keyword && way.may_end()).map(|it| it.token)
+        {
+            ways.retain(|way| way.token.rule == keyword.rule);
+            *self = Self::after(ways);
+            return Some(Role::Keyword);
+        }
         let goes_on = |way: &&Way| !Self(vec![way.rest.clone()]).taking(next, 0).is_empty();
         let token = ways.iter().filter(|way| way.token.rule != last.rule).find(goes_on).map_or(last, |way| way.token);
         ways.retain(|way| next.is_empty() || way.token.rule == token.rule);

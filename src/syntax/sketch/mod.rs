@@ -67,7 +67,14 @@ impl Sketch {
                     }
                     seen.push(token.rule);
                 }
-                expected.statement = reader.statements.pop().map(|statement| Statement { item, ..statement });
+                expected.statement = reader.statements.pop().map(|statement| {
+                    // This reader has not seen the statement that opens a state's block.
+                    let block = last.filter(|_| statement.home == Place::State).and_then(|last| match last.home {
+                        Place::State => last.block,
+                        _ => Some(begun - 1),
+                    });
+                    Statement { item, block, ..statement }
+                });
             }
             Position::Lost => {}
         }

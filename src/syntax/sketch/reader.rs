@@ -9,7 +9,7 @@ use crate::source::{FileId, Span};
 use crate::syntax::grammar::{self, Rule};
 use crate::syntax::place::Place;
 use crate::syntax::role::Role;
-use crate::syntax::scan::{Shape, Token};
+use crate::syntax::scan::{self, Shape, Token};
 
 pub(super) struct Reader {
     pub statements: Vec<Statement>,
@@ -40,7 +40,7 @@ impl Reader {
         // Whether the last word joins lines, and whether a line has ended since.
         let (mut goes_on, mut new_line) = (false, false);
         loop {
-            let token = tokens::token(text, at);
+            let token = self.token(text, at);
             let span = Span::new(file, token.start..token.end());
             at = token.end();
             match token.shape {
@@ -58,6 +58,14 @@ impl Reader {
             }
             (goes_on, new_line) = (token.joins_lines(), false);
         }
+    }
+
+    /// In `n-1`, the `-` is not the sign of a number.
+    fn token<'a>(&self, text: &'a str, at: usize) -> Token<'a> {
+        let token = tokens::token(text, at);
+        let is_signed = token.shape == Shape::Word && token.text.starts_with(['+', '-']);
+        let is_operator = is_signed && matches!(&self.position, Position::Within(cursor) if cursor.follows_operand());
+        if is_operator { scan::token(text, at) } else { token }
     }
 
     /// Whether a line that could go on with the statement above is one of its own, as after an unfinished list.
@@ -80,13 +88,13 @@ impl Reader {
         };
         let (&Opening { keyword, home, defines, .. }, index, place) = (opening, self.statements.len(), self.place);
         if home == Place::File {
-            let item = Place::opened_by(keyword).map(|_| Item { file: first.file, header: index });
+            let item = defines.map(|_| Item { file: first.file, header: index });
             (self.place, self.item, self.inner) = (Place::File, item, None);
         } else if Place::opened_by(keyword).is_some() {
             (self.place, self.inner) = (self.item_place(), Some(index));
         }
-        let (words, item) = (Vec::new(), self.item);
-        self.statements.push(Statement { keyword, home, place, defines, span: first, words, stray: None, item });
+        let (words, item, block) = (Vec::new(), self.item, self.inner.filter(|_| self.place == Place::State));
+        self.statements.push(Statement { keyword, home, place, defines, span: first, words, stray: None, item, block });
         let (words, position) = match self.parsed(home, first, text) {
             Some(words) => (words, Position::Between),
             None => (vec![self.word_of(Role::Keyword, first)], Position::Within(opening.cursor.clone())),

@@ -19,6 +19,18 @@ pub(super) enum Part {
     Repeated(Box<Part>),
 }
 
+impl Part {
+    pub fn may_be_empty(&self) -> bool {
+        match self {
+            Self::Token(_) => false,
+            Self::Named(name) => RULES.named(name).may_be_empty(),
+            Self::Sequence(parts) => parts.iter().all(Self::may_be_empty),
+            Self::Choice(parts) => parts.iter().any(Self::may_be_empty),
+            Self::Optional(_) | Self::Repeated(_) => true,
+        }
+    }
+}
+
 /// A token of the grammar: a *marker*, which is a keyword or a symbol, or else a *value*, such as a name or a time.
 pub(super) struct Terminal {
     pub rule: Rule,
@@ -45,8 +57,8 @@ impl Terminal {
                 let marker = spelling(&definition.expr)?;
                 let role = match rule {
                     Rule::comma | Rule::colon => Role::Separator,
-                    Rule::open_list => Role::OpenBracket,
-                    Rule::close_list => Role::CloseBracket,
+                    Rule::open_list | Rule::open_index | Rule::open_paren => Role::OpenBracket,
+                    Rule::close_list | Rule::close_index | Rule::close_paren => Role::CloseBracket,
                     _ if is_identifier(marker) => Role::Keyword,
                     _ => Role::Operator,
                 };

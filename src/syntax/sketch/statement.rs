@@ -1,10 +1,10 @@
 //! A statement as a row of words with roles.
 
-use crate::source::{FileId, Span};
+use crate::source::{FileId, Sources, Span};
 use crate::syntax::place::Place;
 use crate::syntax::role::{Role, SymbolKind};
 
-/// A `spec`, `faults` or `suite` block, by the index of its first statement.
+/// A constant, or a `spec`, `faults` or `suite` block, by the index of its first statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Item {
     pub file: FileId,
@@ -35,6 +35,8 @@ pub(crate) struct Statement {
     pub stray: Option<u32>,
     /// The item that it is in, or opens.
     pub item: Option<Item>,
+    /// For a statement of a state, the index of the one that opens its block.
+    pub block: Option<usize>,
 }
 
 impl Statement {
@@ -45,12 +47,21 @@ impl Statement {
         })
     }
 
+    /// One of its names with the `[…]` that follows it, if it is that of a family.
+    pub fn indexed(&self, name: Word, sources: &Sources) -> Option<Span> {
+        let after = &self.words[self.words.partition_point(|word| word.span <= name.span)..];
+        let is = |word: &&Word, text| sources.text(word.span) == text;
+        after.first().filter(|word| is(word, "["))?;
+        after.iter().find(|word| is(word, "]")).map(|close| name.span.to(close.span))
+    }
+
     /// The words after each separator that is not in brackets: of a test, its steps.
     pub fn entries(&self) -> Vec<&[Word]> {
-        let mut in_brackets = false;
+        let mut depth = 0usize;
         let separates = |word: &Word| {
-            in_brackets = word.role == Role::OpenBracket || (in_brackets && word.role != Role::CloseBracket);
-            word.role == Role::Separator && !in_brackets
+            depth += usize::from(word.role == Role::OpenBracket);
+            depth = depth.saturating_sub(usize::from(word.role == Role::CloseBracket));
+            word.role == Role::Separator && depth == 0
         };
         self.words.split(separates).skip(1).filter(|entry| !entry.is_empty()).collect()
     }
