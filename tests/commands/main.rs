@@ -23,6 +23,7 @@ mod project;
 mod round_trip;
 mod run;
 mod selection;
+mod shorthand;
 #[cfg(target_os = "linux")]
 mod signals;
 mod simulate;

@@ -5,6 +5,7 @@ local roles = {
     Define = "item",
     Function = "input",
     Keyword = "keyword",
+    Macro = "value",
     Number = "time",
     String = "string",
     Tag = "timer",

@@ -48,6 +48,7 @@ fn statement(text: &str, roles: &mut Vec<&'static str>) {
             Rule::new_input | Rule::input_name => "input",
             Rule::new_output | Rule::output_name => "output",
             Rule::timer_title | Rule::timer_name => "timer",
+            Rule::constant_title | Rule::new_parameter | Rule::value_name => "value",
             Rule::time | Rule::count => "time",
             Rule::string => "string",
             rule if format!("{rule:?}").starts_with("kw_") => "keyword",

@@ -10,6 +10,7 @@ const ROLES = {
   "entity.name.function": "input",
   "variable.other.constant": "output",
   "variable.other.property": "timer",
+  "variable.other.enummember": "value",
   "entity.name.namespace": "item",
   "constant.numeric": "time",
   string: "string",

@@ -10,6 +10,7 @@ const COLOURS: Record<Role, string> = {
   input: "#ecd98a",
   output: "#74bdff",
   timer: "#f29cb7",
+  value: "#f5a673",
   item: "#5fd3b8",
   time: "#f5a673",
   string: "#e0a088",

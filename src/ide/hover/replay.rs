@@ -65,7 +65,8 @@ impl Subject<'_> {
             depth += i32::from(word.role == Role::OpenBracket) - i32::from(word.role == Role::CloseBracket);
             depth == 0 && text(word) == "/"
         };
-        let words = words.split(is_answer).next()?;
+        let mut sides = words.split(is_answer);
+        let words = sides.next().filter(|_| sides.flatten().all(|word| text(word) != "@"))?;
         if first.role == Role::Keyword {
             return Some(Step::pause(time(&words[1..]).unwrap_or(Some(Time::ZERO))?));
         }

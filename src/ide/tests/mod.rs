@@ -1,5 +1,6 @@
 //! Text with a `▶` for the cursor in, answers out.
 
+mod shorthand;
 mod timers;
 
 use std::path::Path;
@@ -156,7 +157,7 @@ fn completion_knows_what_fits() {
     assert_eq!(offered("// one", "// o▶"), "");
     assert_eq!(offered("state Busy", "state ▶"), "");
     assert_eq!(offered("state E", "state ▶"), "Idle Busy E");
-    assert_eq!(offered("after 4", "after ▶"), "never");
+    assert_eq!(offered("after 4", "after ▶"), "never min max");
     assert_eq!(offered("shift -1, +1", "to 1..3 ▶"), "step");
     assert_eq!(offered("* except Idle, E", "* ▶"), "except to shift");
     assert_eq!(offered("extra E like Busy", "▶"), "output transfer chaos timeout timer state extra");
@@ -203,11 +204,12 @@ fn roles(model: &Sketched) -> Vec<TokenKind> {
 
 #[test]
 fn mangled_text_gets_answers_that_lie_within_it() {
-    let pieces = "{ } \" \\ , ; : \n \r /* // # é 😀 . 0 -1 % wait state * @ for [ ] = / 999999 timer when start";
+    let pieces =
+        "{ } \" \\ , ; : \n \r /* // # é 😀 . 0 -1 % wait state * @ for [ ] = / 999999 timer when start ( ) in if";
     let pieces: Vec<_> = pieces.split(' ').collect();
     let ink = |text: &str| text.replace(|c: char| c.is_whitespace() || c == ';', "");
     let mut random = fastrand::Rng::with_seed(1);
-    for model in [MODEL, PEER].repeat(1000) {
+    for model in [MODEL, PEER, shorthand::FAMILIES].repeat(700) {
         let (mut text, mut cursor) = (model.to_owned(), 0);
         for _ in 0..random.usize(1..4) {
             cursor = text.floor_char_boundary(random.usize(..=text.len()));

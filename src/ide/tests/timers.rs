@@ -169,7 +169,7 @@ fn completion_knows_timers_actions_and_lists() {
         ("when hold, ▶", "start stop"),
         ("when hold -> Down, start ▶", "hold beat"),
         ("when hold, start hold, stop ▶", "beat"),
-        ("when hold, start hold ▶", "for"),
+        ("when hold, start hold ▶", "for if"),
         ("entry ▶", "start stop"),
         ("entry stop beat,\n start ▶", "hold"),
         ("after 1s / ▶", "ok beat expired"),
@@ -193,7 +193,7 @@ fn completion_knows_timers_actions_and_lists() {
     }
     assert_eq!(offered("wait 24s / []", "wait 24s / [ok, ok], ▶"), "open keep mute wait");
     assert_eq!(offered("timer hold = 90s", "timer ▶"), "");
-    assert_eq!(offered("timer hold = 90s", "▶"), "inputs outputs initial timer tolerance state");
+    assert_eq!(offered("timer hold = 90s", "▶"), "inputs outputs initial timer tolerance state in");
 }
 
 #[test]

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::constants::Constants;
+use super::lookalikes;
 use super::value::{COMPARE, Kind, Misuse, Value, misuse};
 use crate::diagnostic::{Code, Diagnostic, Stop, closest, listed, quoted};
 use crate::lower::context::{Context, Quota, shown};
@@ -91,14 +92,8 @@ impl<'a, 'c> Evaluator<'a, 'c> {
     pub fn time(&mut self, amount: Number) -> Result<Number, Flop> {
         let Some(mut value) = self.amount(amount)? else { return Ok(amount) };
         if value.is_negative() {
-            let is_dashed = self.context.sources.text(amount.span).split('-').all(formula::is_literal);
-            let help = if is_dashed {
-                "for a range, write `..` in place of `-`"
-            } else {
-                "correct it, or bound it with `max(…)`"
-            };
             let diagnostic = Diagnostic::new(Code::BadTime, "this time is below zero").label(amount.span, is(&value));
-            return Err(self.fail(diagnostic.help(help)));
+            return Err(self.fail(diagnostic.help("correct it, or bound it with `max(…)`")));
         }
         value.has_plus = false;
         self.flat(&value, amount.span)
@@ -106,6 +101,9 @@ impl<'a, 'c> Evaluator<'a, 'c> {
 
     /// An amount of a `shift` or a `tolerance`, which keeps its sign.
     pub(super) fn signed(&mut self, amount: Number) -> Result<Number, Flop> {
+        if let Some(slip) = lookalikes::missing_comma(self.context.sources.text(amount.span), amount.span) {
+            return Err(self.fail(slip));
+        }
         self.amount(amount)?.map_or(Ok(amount), |value| self.flat(&value, amount.span))
     }
 
@@ -144,7 +142,7 @@ impl<'a, 'c> Evaluator<'a, 'c> {
     }
 
     /// Gives nothing for one plain number.
-    fn amount(&mut self, amount: Number) -> Result<Option<Value>, Flop> {
+    pub(super) fn amount(&mut self, amount: Number) -> Result<Option<Value>, Flop> {
         if formula::is_literal(self.context.sources.text(amount.span)) {
             return Ok(None);
         }
@@ -233,9 +231,9 @@ impl<'a, 'c> Evaluator<'a, 'c> {
         let parameters = || self.bindings.iter().map(|binding| &*binding.0);
         if self.timers.contains(text) {
             diagnostic.fixes.clear();
-            let when = quoted(&format!("when {}", print::name(text)));
-            let help = format!("to wait for it, write {when}; to use its time, give that a name with `const`");
-            return diagnostic.note("this is a timer, not a time").help(help);
+            let before = &self.context.sources[name.file].text[..name.start as usize];
+            let help = "to use its time here too, give that time a name with `const`";
+            return lookalikes::after_a_timer(before, name).unwrap_or(diagnostic.note("this is a timer").help(help));
         } else if let Some(meant) = closest(text, parameters().chain(["never"])).filter(|_| diagnostic.fixes.is_empty())
         {
             diagnostic = diagnostic.did_you_mean(name, &print::name(meant));

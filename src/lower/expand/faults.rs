@@ -2,6 +2,7 @@
 
 use super::evaluator::{Evaluator, Flop, settled};
 use super::families::Families;
+use super::lookalikes;
 use super::spec::{Alphabets, States};
 use crate::diagnostic::{Code, Diagnostic, Stop};
 use crate::syntax::literal::{self, Unit};
@@ -136,7 +137,15 @@ impl<'a, 'c> Rules<'_, 'a, 'c> {
         for entry in list {
             match entry {
                 Times::Never => {}
-                Times::One(time) => *time = flat(self.evaluator, *time)?,
+                Times::One(time) => {
+                    if let Some(slip) =
+                        lookalikes::dashed_range(self.evaluator.context.sources.text(time.span), time.span)
+                        && self.evaluator.amount(*time)?.is_some_and(|value| value.is_negative())
+                    {
+                        return Err(self.evaluator.fail(slip));
+                    }
+                    *time = flat(self.evaluator, *time)?;
+                }
                 Times::Range { first, last, step } => {
                     for time in [&mut *first, &mut *last].into_iter().chain(step.as_mut()) {
                         *time = flat(self.evaluator, *time)?;

@@ -9,6 +9,7 @@ mod definitions;
 mod evaluator;
 mod families;
 mod faults;
+mod lookalikes;
 mod reaction;
 mod shared;
 mod spec;

@@ -1,6 +1,6 @@
 //! No damage to a file makes the compiler or the renderer panic.
 
-use super::{SPEC, TIMED, compile_with, report};
+use super::{FAMILY, SPEC, TIMED, compile_with, report};
 
 const REST: &str = r#"faults F for S {
     extra "é x" like Busy; extra Y // two more
@@ -20,11 +20,11 @@ suite T for F { test t: a, wait 1 / [], wait 1 / y, /* then */ wait 5 / [1 * y,
 
 #[test]
 fn mangled_files_give_messages() {
-    let pieces = "{ } \" \\ , ; : \n \r /* // # é “ → . 0 -1 % s wait state \u{1b} \u{2028} * @ [ ] = / start when";
+    let pieces = "{ } \" \\ , ; : \n \r /* // # é “ → . 0 -1 % s wait state \u{1b} \u{2028} * @ [ ] = / start when ( ) ^ - .. in if";
     let pieces: Vec<_> = pieces.split(' ').collect();
     let mut random = fastrand::Rng::with_seed(1);
-    for round in 0..8000 {
-        let mut text = if round % 2 == 0 { format!("{SPEC}{REST}") } else { format!("{TIMED}{TIMED_REST}") };
+    for round in 0..9000 {
+        let mut text = [[SPEC, REST], [TIMED, TIMED_REST], [FAMILY, ""]][round % 3].concat();
         for _ in 0..random.usize(1..5) {
             let start = text.floor_char_boundary(random.usize(..=text.len()));
             let end = text.floor_char_boundary(start + random.usize(..6).pow(2) / 3);

@@ -6,6 +6,8 @@ mod mangled;
 mod meaning;
 mod messages;
 mod shifts;
+mod shorthand;
+mod shorthand_messages;
 mod timer_messages;
 mod timers;
 mod tolerance;
@@ -57,6 +59,25 @@ fn valid(text: &str) -> Program {
     assert!(!program.has_errors(), "{}", report(&program));
     program
 }
+
+const FAMILY: &str = "const T = 2s
+const N = 3
+spec S {
+    inputs a, b[1..N]
+    outputs x, y[1..N]
+    timer t = T
+    initial state Idle { on a / x -> Busy[1] }
+    state Busy[n in 1..N] {
+        entry start t for n * T
+        on b[n] / y[n] -> Busy[n + 1] if n < N
+        on a / y[N] -> Idle
+    }
+    in Busy { when t / x -> Idle }
+    in * { else / x }
+}
+faults F for S { timer t in Busy[2..N] shift -T, +T }
+suite U for F { test: a, b[1] / y[1], wait 2 * T / [(N - 2) * x] }
+";
 
 fn faults(rules: &str) -> String {
     format!("{SPEC}faults F for S {{\n{rules}\n}}\n")

@@ -11,7 +11,6 @@ use crate::syntax::scan::{self, Token};
 impl Broken<'_> {
     pub(super) fn habit(&self, found: Token, expected: &[Rule]) -> Option<Diagnostic> {
         (self.plus_or_minus(found, expected))
-            .or_else(|| self.dashed_range(found, expected))
             .or_else(|| self.wait_by_another_name(found, expected))
             .or_else(|| self.every_input(found))
     }
@@ -36,13 +35,6 @@ impl Broken<'_> {
     pub(super) fn time_either_way(&self, found: Token) -> Option<Range<usize>> {
         let sign = ["±", "+-", "+/-"].into_iter().find(|sign| self.text[found.start..].starts_with(sign))?;
         self.time_at(found.start + sign.len())
-    }
-
-    /// `1s-3s`. In a list of shifts, `-1s -3s` lacks a comma instead.
-    fn dashed_range(&self, found: Token, expected: &[Rule]) -> Option<Diagnostic> {
-        let time = self.time_at(found.end()).filter(|_| found.text == "-" && expected.contains(&Rule::dots))?;
-        let is_sign = self.before(found).ends_with(char::is_whitespace) && time.start == found.end();
-        (!is_sign).then(|| self.rewrite("`-` is not how a range is written", found.start..found.end(), ".."))
     }
 
     /// `3s` or `sleep 3s` as a step. A number alone may as well be an input that lacks its quotes.

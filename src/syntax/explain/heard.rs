@@ -58,9 +58,15 @@ impl Broken<'_> {
             Some(diagnostic.replace(span, &format!("\"{}\"", previous.text)))
         } else if expected == [Rule::star] && matches!(found.shape, Shape::Word | Shape::String) {
             Some(self.lacks("*", found))
-        } else if found.text == "*" && is_count(next) && expected.contains(&Rule::close_list) && previous.text != "[" {
-            let right = format!("{} * {}", next.text, previous.text);
-            Some(self.rewrite("the count comes before the output", previous.start..next.end(), &right))
+        } else if previous.text == "*" && is_count(found) && matches!(next.text, "," | "]") {
+            let name = scan::tokens(&self.text[..previous.start], open.start).last().filter(|&name| !is_count(name))?;
+            let right = format!("{} * {}", found.text, name.text);
+            (name.text != ")")
+                .then(|| self.rewrite("the count comes before the output", name.start..found.end(), &right))
+        } else if matches!(found.text, "+" | "-" | "*" | "^") || (previous.text == "*" && next.text == "*") {
+            let diagnostic = Diagnostic::new(Code::Syntax, "a count is a number, a constant, or in parentheses")
+                .label(self.span(found.start..found.end()), "this does not fit here");
+            Some(diagnostic.help("write the count first, as in `3 * x` or `(N - 1) * x`"))
         } else {
             None
         }

@@ -57,15 +57,11 @@ impl Broken<'_> {
         Some(diagnostic.label(span, "this does not fit here").help(&advice).fix(advice, edit, format!(" {marker} ")))
     }
 
-    /// `when 5s` and `after hold`.
+    /// `when 5s`.
     fn other_expiry(&self, found: Token) -> Option<Diagnostic> {
-        let (message, keyword) = match self.before(found).trim_end() {
-            "when" => ("`when` takes a timer, and `after` takes a time", "after"),
-            "after" if found.shape == Shape::Word => ("`after` takes a time, and `when` takes a timer", "when"),
-            _ => return None,
-        };
-        (self.parses(&format!("{keyword} {}", &self.text[found.start..])))
-            .then(|| self.rewrite(message, self.first.start..self.first.end(), keyword))
+        let (message, keyword) = ("`when` takes a timer, and `after` takes a time", self.first.start..self.first.end());
+        (self.before(found).trim_end() == "when" && self.parses(&format!("after {}", &self.text[found.start..])))
+            .then(|| self.rewrite(message, keyword, "after"))
     }
 
     /// `on a / x, start t -> Busy`.

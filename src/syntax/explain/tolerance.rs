@@ -15,6 +15,11 @@ impl Broken<'_> {
         let clause = Statements::IN_SPEC.leading(&self.text[keyword.start..]).last();
         match clause.map(|(_, last)| keyword.start + last.end) {
             Some(end) if found.start < end => self.stray_tolerance(keyword, end),
+            Some(end)
+                if self.time_at(found.start).is_some() && scan::is_identifier(self.text[keyword.end()..end].trim()) =>
+            {
+                self.no_amount(keyword, scan::token(self.text, keyword.end()))
+            }
             Some(_) => self.after_tolerance(keyword, found),
             None if expected == [Rule::time] && scan::token(self.text, keyword.end()).start == found.start => {
                 self.no_amount(keyword, found)

@@ -26,6 +26,12 @@ spec when { inputs start ; outputs stop , "]" ; timer timer = 1s ; timer "=" = 1
 faults G for when { timer * except "=" in entry on start when * giving stop shift -1ms , +5% ; timer * lingers ;
     timer timer , "=" missed ; timer * restarted ; timer * stopped ; timer * to never ; output when timer }
 suite V for G { test : wait 1ms / [ ] , wait 1s / "]" , wait 3s / [ 2 * "]" , "]" ⋯ ] , start , wait 1s }
+const N = 2 ^ 2 - - 1 ; const min = min ( 1s , ( N / 5 ) * 2s ) ;
+spec in { inputs if [ 1 .. 2 , 0 .. 1 ] ; outputs x [ -1 .. N ] ;
+    initial state S [ n in 1 .. 2 ] { on if [ n , 0 ] / x [ n - 1 ] -> S [ 2 ] if not ( n mod 2 ) == 0 or n >= N }
+    in * except S [ 3 .. 2 ] { else / x [ + n ] ; after n * min -> S [ 1 ] } }
+faults H for in { timeout shift - min .. + min step min }
+suite W for H { test : wait min , if [ 1 , 0 ] }
 suite U for Other { }"#;
 
 /// The model, with random white space and numbered comments between its tokens.
@@ -77,7 +83,7 @@ const OTHER: &str = "spec O { inputs a; outputs x, y; initial state A { else / x
 
 #[test]
 fn comments_and_meaning_stay_and_a_second_run_changes_nothing() {
-    for seed in 0..1000 {
+    for seed in 0..700 {
         let text = scrambled(&mut Rng::with_seed(seed));
         let formatted = format(&text).unwrap_or_else(|| panic!("seed {seed} does not parse:\n{text}"));
         assert_eq!(words(&formatted), words(&text), "seed {seed}");

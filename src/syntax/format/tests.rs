@@ -31,6 +31,26 @@ fn so_do_those_of_timers() {
 }
 
 #[test]
+fn so_do_those_of_shorthand() {
+    formats("const T=- A*2 ^ ( n-1 )+min ( 1,(B/2) )- -1", "const T = -A * 2^(n - 1) + min(1, (B / 2)) - -1\n");
+    formats(
+        "spec S{state A [a in 0 .. N,b in 1..2]{on x [0, 2]/y[a,b]->A[a+1,0]if not(a<=b)}\nin*{}}",
+        "spec S {\n    state A[a in 0..N, b in 1..2] { on x[0,2] / y[a, b] -> A[a + 1, 0] if not (a <= b) }\n    in * {}\n}\n",
+    );
+}
+
+#[test]
+fn a_line_never_ends_inside_the_name_of_a_member() {
+    let steps = vec!["wait 1 / [x[0,1], 2 * y[10,20,30]]".to_owned(); 20];
+    let statement = list_statement("test:", &steps);
+    formats(
+        &format!("suite T for F {{ test: {} }}", steps.join(",")),
+        &format!("suite T for F {{\n    {statement}\n}}\n"),
+    );
+    assert_eq!(statement.matches("y[10,20,30]").count(), 20);
+}
+
+#[test]
 fn a_long_list_of_outputs_is_written_as_it_is_formatted() {
     let steps = ["a".to_owned(), format!("wait 1 / [{}]", ["\"x, y\", 2 * z"; 30].join(", ")), "b".to_owned()];
     let statement = list_statement("test:", &steps);
