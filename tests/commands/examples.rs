@@ -28,7 +28,7 @@ fn every_example_is_clean_and_gets_complete_suites() {
     verdicts.sort();
     assert_eq!(
         verdicts,
-        ["Boundaries complete", "Flows complete", "Handwritten incomplete", "Initial incomplete", "Published complete"]
+        ["Boundaries complete", "Handwritten incomplete", "Initial incomplete", "Published complete"]
     );
 }
 

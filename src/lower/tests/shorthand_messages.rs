@@ -62,7 +62,7 @@ fn values() {
         "T = 2s|T = 2s^2",
         "N = 3|N = 2^0.5",
         "N = 3|N = (1 < 2)",
-        "n * T|(T / (n - 2))",
+        "n * T|(T / (n - 1))",
         "n * T|(T / n)",
         "n * T|(2 - n) * T - 1s",
         "n * T|(3 - n) * T",
@@ -100,7 +100,7 @@ fn families() {
         "in Busy {|in Buzy {",
         "in * { else / x }|in * { else / x; after n * T -> Idle }",
         "in * { else / x }|in * { else / x }; in Busy[2..N] { else / y[1] }",
-        "in Busy { when|in * { when",
+        "in * { else / x }|in * { else / x }; in Busy[1..2] { when t }",
     ]));
 }
 
