@@ -104,8 +104,7 @@ impl Log {
     /// The diagnostics, in the order of their places.
     pub fn finish(mut self) -> Vec<Diagnostic> {
         for (index, more) in self.copies.into_iter().flat_map(FxHashMap::into_values).filter(|&(_, more)| more > 0) {
-            let times = if more == 1 { "once more".to_owned() } else { format!("{more} more times") };
-            self.diagnostics[index].notes.push(format!("the same comes {times} in what this text stands for"));
+            self.diagnostics[index].notes.push(format!("the flat model has {more} more like this, from the same text"));
         }
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.span().map(|span| (span.file, span.start)));
         if self.errors > MAX_KEPT {

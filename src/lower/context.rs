@@ -58,14 +58,17 @@ pub(super) struct Context<'a> {
     unresolved: usize,
     spent: [usize; 5],
     texts: Texts,
+    /// The names of all constants.
+    constants: FxHashSet<Cow<'a, str>>,
     suggestion_bytes: usize,
 }
 
 impl<'a> Context<'a> {
     pub fn new(sources: &'a Sources, files: &[File], log: &'a mut Log) -> Self {
         log.merge_copies();
-        let (excused, texts) = Default::default();
-        let mut context = Self { sources, log, excused, unresolved: 0, spent: [0; 5], texts, suggestion_bytes: 0 };
+        let (excused, texts, constants) = Default::default();
+        let mut context =
+            Self { sources, log, excused, unresolved: 0, spent: [0; 5], texts, constants, suggestion_bytes: 0 };
         files.iter().for_each(|file| context.excuse(&file.tree));
         context
     }
@@ -80,6 +83,10 @@ impl<'a> Context<'a> {
                 Kind::State { name, body, .. } => {
                     self.excuse(body);
                     name.is_none()
+                }
+                Kind::Constant { name, .. } => {
+                    self.constants.insert(self.text(*name));
+                    false
                 }
                 kind => matches!(kind, Kind::Broken(Guess::Declaration | Guess::Unknown)),
             };
@@ -164,7 +171,11 @@ impl<'a> Context<'a> {
             self.suggestion_bytes += candidate.len() + 1;
             self.suggestion_bytes < SUGGESTION_BYTES
         });
-        Unknown { names, what, text: &text, written, span: name.span }.explain(affordable)
+        let diagnostic = Unknown { names, what, text: &text, written, span: name.span }.explain(affordable);
+        match what == "output" && self.constants.contains(&text) {
+            true => diagnostic.note("this is a constant; to divide by it, use parentheses, as in `(T1 / N)`"),
+            false => diagnostic,
+        }
     }
 
     /// Counts `amount` against a quota, before the work is done.

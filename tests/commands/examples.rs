@@ -26,10 +26,7 @@ fn every_example_is_clean_and_gets_complete_suites() {
         }
     }
     verdicts.sort();
-    assert_eq!(
-        verdicts,
-        ["Boundaries complete", "Handwritten incomplete", "Initial incomplete", "Published complete"]
-    );
+    assert_eq!(verdicts, ["Boundaries complete", "Handwritten incomplete", "Initial incomplete", "Published complete"]);
 }
 
 #[test]

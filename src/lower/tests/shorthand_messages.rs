@@ -70,6 +70,7 @@ fn values() {
         "n * T|m * T",
         "n * T|n * t",
         "n < N|n",
+        "wait 2 * T / [(N - 2) * x]|wait 6 * T / N",
         "n < N|0 < n < N",
         "[n + 1]|[(n / 2)]|if n < N|if n == 1",
         "-T, +T|T",

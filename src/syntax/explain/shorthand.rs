@@ -77,10 +77,13 @@ impl Broken<'_> {
             let is_negation = right != "not" || self.words_before(token).any(|word| word.text == "if");
             (fits && is_negation && !is_unit).then(|| {
                 let (span, advice) = (self.span(token.start..token.start + wrong.len()), format!("write `{right}`"));
+                let (before, after) = (&self.text[..token.start], &self.text[span.end as usize..]);
+                let gap = |touches: bool| if touches && scan::is_identifier(right) { " " } else { "" };
+                let spaced = [gap(!before.ends_with([' ', '('])), right, gap(!after.starts_with(' '))].concat();
                 Diagnostic::new(Code::ForeignNotation, format!("`{wrong}` is not an operator of this language"))
                     .label(span, format!("expected `{right}`"))
                     .help(&advice)
-                    .fix(advice, span, if scan::is_identifier(right) { format!(" {right} ") } else { right.into() })
+                    .fix(advice, span, spaced)
             })
         })
     }

@@ -12,7 +12,9 @@ impl Broken<'_> {
         let words = scan::tokens(&self.text[..reach.end()], self.first.start);
         let keyword = words.filter(|word| word.text == "tolerance").last()?;
         // No name is followed by a time, so such a word is the keyword.
-        let clause = Statements::IN_SPEC.leading(&self.text[keyword.start..]).last();
+        let (text, is_action) = (&self.text[keyword.start..], |word| matches!(word, "start" | "stop"));
+        // An action after it reads as a constant for its late side.
+        let clause = Statements::IN_SPEC.leading(text).filter(|(_, bytes)| !is_action(&text[bytes.clone()])).last();
         match clause.map(|(_, last)| keyword.start + last.end) {
             Some(end) if found.start < end => self.stray_tolerance(keyword, end),
             Some(end)
@@ -20,7 +22,7 @@ impl Broken<'_> {
             {
                 self.no_amount(keyword, scan::token(self.text, keyword.end()))
             }
-            Some(_) => self.after_tolerance(keyword, found),
+            Some(end) => self.after_tolerance(keyword, end, found),
             None if expected == [Rule::time] && scan::token(self.text, keyword.end()).start == found.start => {
                 self.no_amount(keyword, found)
             }
@@ -79,7 +81,7 @@ impl Broken<'_> {
     }
 
     /// `tolerance -1s..+2s`, and `after 3s -> Idle tolerance 5%, start t`.
-    fn after_tolerance(&self, keyword: Token, found: Token) -> Option<Diagnostic> {
+    fn after_tolerance(&self, keyword: Token, end: usize, found: Token) -> Option<Diagnostic> {
         if self.whole(found).0 == ".." {
             return Some(self.rewrite(
                 "a comma parts the two sides of a tolerance",
@@ -87,7 +89,7 @@ impl Broken<'_> {
                 ", ",
             ));
         }
-        let (_, last) = self.read_before(found).last().filter(|(_, last)| last.start > keyword.start)?;
-        self.stray_tolerance(keyword, last.end).filter(|_| self.first.text == "after")
+        self.read_before(found).last().filter(|(_, last)| last.start > keyword.start)?;
+        self.stray_tolerance(keyword, end).filter(|_| self.first.text == "after")
     }
 }

@@ -107,6 +107,16 @@ fn a_survivor_points_at_the_family_and_says_which_member() {
 }
 
 #[test]
+#[cfg(unix)]
+fn so_does_a_failure_in_a_run() {
+    let project = Project::new().file("m.tfsm", format!("{GRID}suite U for F {{ test: go[0,1] }}"));
+    let outcome = project.run("run m.tfsm --virtual-time -- sh -c 'while read line; do echo ok; done'").exits(1);
+    let shown = outcome.stdout + &outcome.stderr;
+    assert!(shown.contains("the spec is in state `S[0,1]`, for `a` = 0, `b` = 1"), "{shown}");
+    assert!(shown.contains("on go[a, b] / at[a, b]"), "{shown}");
+}
+
+#[test]
 fn simulate_takes_constants_and_members() {
     let project = Project::new().file("m.tfsm", GRID);
     insta::assert_snapshot!(project.run("simulate m.tfsm 'go[0, 2 - 1] / at[0,1], wait (3 * T / 2)'").exits(0).stdout);
