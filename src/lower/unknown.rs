@@ -32,7 +32,9 @@ impl<'a> Unknown<'a> {
             } else if let Some(meant) = closest(family, candidates.filter_map(print::family_of)) {
                 return error.did_you_mean(stem, &print::name(meant));
             }
-        } else if let Some(meant) = closest(text, candidates) {
+        } else if let Some(meant) =
+            closest(text, candidates.map(|name| print::family_of(name).filter(|_| family.is_none()).unwrap_or(name)))
+        {
             return error.did_you_mean(span, &print::name(meant));
         }
         if (what, written) == ("input", "wait") {

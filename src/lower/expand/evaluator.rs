@@ -242,7 +242,8 @@ impl<'a, 'c> Evaluator<'a, 'c> {
         }
         match self.bindings.len() {
             0 => diagnostic,
-            _ => diagnostic.note(format!("nor is it a parameter, as is {}", listed(parameters().map(shown), "or"))),
+            _ => diagnostic
+                .note(format!("it is no parameter either; the family has {}", listed(parameters().map(shown), "and"))),
         }
     }
 }

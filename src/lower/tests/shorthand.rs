@@ -154,6 +154,13 @@ fn every_keyword_may_name_a_constant_a_parameter_or_a_family() {
 }
 
 #[test]
+fn an_input_named_wait_may_still_end_a_test_before_a_comment() {
+    let model = "spec S { inputs wait, a; outputs x, y; initial state A { else / x } }; faults F for S { output }";
+    let program = valid(&format!("{model}; suite T for F {{ test: wait /*\n*/ test: a }}"));
+    assert_eq!(program.suites[0].tests.len(), 2);
+}
+
+#[test]
 fn constants_are_imported_and_come_in_any_order() {
     let others = [("a.tfsm", "import \"b.tfsm\"; const A = B + C; const C = 1"), ("b.tfsm", "const B = 2")];
     let text = "spec S { initial state I { after A * B -> I } }; import \"a.tfsm\"";

@@ -56,7 +56,7 @@ impl Terminal {
             _ => {
                 let marker = spelling(&definition.expr)?;
                 let role = match rule {
-                    Rule::comma | Rule::colon => Role::Separator,
+                    Rule::comma | Rule::step_comma | Rule::colon => Role::Separator,
                     Rule::open_list | Rule::open_index | Rule::open_paren => Role::OpenBracket,
                     Rule::close_list | Rule::close_index | Rule::close_paren => Role::CloseBracket,
                     _ if is_identifier(marker) => Role::Keyword,
@@ -112,6 +112,10 @@ impl Rules {
         Some(match expression {
             Expr::Ident(name) => self.add(name, definitions)?,
             Expr::Seq(first, second) => Part::Sequence(part(first).into_iter().chain(part(second)).collect()),
+            // `a | NEWLINE+ ~ a` has one reading in words.
+            Expr::Choice(first, second) if matches!(&**second, Expr::Seq(gap, last) if last == first && part(gap).is_none()) => {
+                part(first)?
+            }
             Expr::Choice(first, second) => Part::Choice(part(first).into_iter().chain(part(second)).collect()),
             Expr::Opt(inner) => Part::Optional(part(inner)?.into()),
             Expr::Rep(inner) => Part::Repeated(part(inner)?.into()),

@@ -118,7 +118,7 @@ fn the_cursor_expects_and_reads_what_the_compiler_does() {
             for _ in 0..12 {
                 let expected: Vec<_> = cursor.expected().collect();
                 let named = expected.iter().map(|token| if token.rule.is_name() { Rule::name } else { token.rule });
-                let mut ours: Vec<_> = named.filter(|&rule| rule != Rule::comma).collect();
+                let mut ours: Vec<_> = named.filter(|&rule| !matches!(rule, Rule::comma | Rule::step_comma)).collect();
                 let theirs = place.statements().mismatch(&format!("{text} ?")).unwrap().expected.into_iter();
                 let named = theirs.map(|rule| if rule.is_name() { Rule::name } else { rule });
                 let mut theirs: Vec<_> = named.filter(|&rule| rule != Rule::EOI).collect();
