@@ -2,6 +2,7 @@
 
 mod cases;
 pub(crate) mod combs;
+pub(crate) mod coverage;
 mod fold;
 mod generate;
 mod minimize;

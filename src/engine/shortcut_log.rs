@@ -26,6 +26,14 @@ pub(crate) enum Shortcut {
     Split,
     /// A survivor with one fault was found by simulation.
     Neighbour,
+    /// A single fault's run skipped steps of a test, between two that meet the fault.
+    BackInStep,
+    /// A single fault was found harmless because it leads to an equivalent state.
+    EquivalentTarget,
+    /// A single fault was found harmless because its transitions have the spec's effect.
+    SameEffect,
+    /// A single fault failed the test that was found for another.
+    ReusedTest,
     /// The solver was told about a family of conforming mutants.
     Family,
     /// The solver was told about a long wait one chain of timeouts at a time.

@@ -38,7 +38,7 @@ fn is_plain(fault: Fault, base: Fault) -> bool {
 }
 
 /// The site at which a fault first makes a difference.
-fn first_shows(fault: Fault, base: Fault) -> Event {
+pub(super) fn first_shows(fault: Fault, base: Fault) -> Event {
     match (fault, base) {
         (Fault::When { choice, .. }, Fault::When { choice: base, .. }) if choice.is_some() != base.is_some() => {
             Event::Entry

@@ -3,6 +3,7 @@
 //! `TFSMC_SEEDS=100000` tries that many seeds, and `TFSMC_SEEDS=41..42` repeats one.
 
 mod agreement;
+mod coverage;
 mod machines;
 mod minimized;
 mod rules;
