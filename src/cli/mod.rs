@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod console;
+mod coverage;
 mod descriptor;
 mod destination;
 mod draw;
@@ -53,6 +54,8 @@ struct Arguments {
 enum Command {
     /// Report mistakes in models, and verify that their suites are complete
     Check(check::Arguments),
+    /// Score suites by the single faults that they catch, and list those that they miss
+    Coverage(coverage::Arguments),
     /// Write a complete suite
     Generate(generate::Arguments),
     /// Write a complete suite without the tests and tails that it does not need
@@ -88,6 +91,7 @@ pub(crate) fn main(out_of_memory: &'static AtomicBool) -> ! {
     let console = Console::new(colour, out_of_memory);
     let status = match parsed.map(|arguments| arguments.command) {
         Ok(Command::Check(arguments)) => check::run(arguments, &console),
+        Ok(Command::Coverage(arguments)) => coverage::run(arguments, &console),
         Ok(Command::Generate(arguments)) => generate::run(arguments, &console),
         Ok(Command::Minimize(arguments)) => minimize::run(arguments, &console),
         Ok(Command::Explain(arguments)) => explain::run(arguments, &console),
@@ -115,9 +119,11 @@ fn answer_unparsed(error: &clap::Error, words: &[OsString], console: &Console) -
     }
     let has = |wanted: &str| words.iter().take_while(|&word| word != "--").any(|word| word == wanted);
     let as_json = || vec![json::Diagnostic::new(&usage(&error.render().to_string()), &Sources::default())];
-    match words.iter().find(|&word| word == "check" || word == "run" || word == "simulate").filter(|_| has("--json")) {
+    let prints_json = |word: &&OsString| ["check", "coverage", "run", "simulate"].iter().any(|name| *word == name);
+    match words.iter().find(prints_json).filter(|_| has("--json")) {
         None => console.err(&error.render().ansi().to_string()),
         Some(command) if command == "check" => check::refuse_as_json(as_json(), console),
+        Some(command) if command == "coverage" => coverage::refuse_as_json(as_json(), console),
         Some(command) if command == "simulate" => simulate::refuse_as_json(as_json(), console),
         Some(_) => run::refuse_as_json(as_json(), console),
     }

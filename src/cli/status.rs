@@ -5,7 +5,16 @@ pub(super) const HELP: &str = "Exit codes:
   1  a suite is incomplete
   2  bad input or usage
   3  undecided: a limit was reached, and no suite was found incomplete
-`run` and `simulate` have their own, in their `--help`.";
+`coverage`, `run` and `simulate` have their own, in their `--help`.";
+
+pub(super) const COVERAGE_HELP: &str = "A single fault changes one slot of the spec. It is caught if it fails a test, \
+harmless if it conforms, and otherwise missed. The score is caught / (caught + missed).
+
+Exit codes:
+  0  every suite has a score, however low
+  1  a score is below --fail-under
+  2  bad input or usage
+  3  undecided: a limit was reached, and no score was found too low";
 
 pub(super) const RUN_HELP: &str = "The adapter reads lines, and answers each with one:
   reset          ok
@@ -32,6 +41,8 @@ pub(super) enum Status {
 impl Status {
     /// What `fmt --check` exits with when a file would change.
     pub const UNFORMATTED: Self = Self::Incomplete;
+    /// What `coverage` exits with when a score is too low.
+    pub const BELOW: Self = Self::Incomplete;
     /// What `run` exits with when a test fails, and `simulate` when an expectation is not met.
     pub const FAILED: Self = Self::Incomplete;
 

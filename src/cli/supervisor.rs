@@ -12,6 +12,7 @@ use super::Console;
 use super::memory::{self, Gauge};
 use crate::budget::{Budget, Limit, Obstacle};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::formats::json::check::limit_name;
 use crate::lower::{self, Program};
 use crate::report;
 use crate::source::Disk;
@@ -29,6 +30,14 @@ pub(super) enum Stop {
 }
 
 impl Stop {
+    /// The value of `limit` in JSON.
+    pub fn as_str(&self) -> &'static str {
+        match *self {
+            Self::Limit(limit, _) => limit_name(limit),
+            Self::Bug => "bug",
+        }
+    }
+
     pub fn diagnostic(&self) -> Diagnostic {
         match self {
             Self::Limit(limit, obstacle) => report::undecided(*limit, obstacle.as_ref()),

@@ -30,6 +30,7 @@ mod rule;
 mod scope;
 mod sites;
 mod spec;
+mod state_rules;
 mod suite;
 #[cfg(test)]
 mod tests;
@@ -49,6 +50,7 @@ pub(crate) use flat_model::flat_model;
 pub(crate) use lone_test::LoneTest;
 pub(crate) use names::Names;
 pub(crate) use program::{Faults, Program, Spec, Suite, SuiteTest};
+pub(crate) use state_rules::StateRules;
 pub(crate) use text::{not_text, read_text, unreadable};
 pub(crate) use tolerance::Stated;
 

@@ -27,7 +27,7 @@ impl Expiries {
         self.silent.then_some(None).into_iter().chain(self.outputs.iter().map(Some))
     }
 
-    fn contains(&self, output: Option<Output>, target: State) -> bool {
+    pub fn contains(&self, output: Option<Output>, target: State) -> bool {
         output.map_or(self.silent, |output| self.outputs.contains(output)) && self.targets.contains(target)
     }
 

@@ -37,7 +37,7 @@ pub(crate) fn counted(count: impl Into<BigUint>, noun: &str) -> String {
     }
 }
 
-pub(super) fn with_commas(number: u64) -> String {
+pub(crate) fn with_commas(number: u64) -> String {
     if number < 1000 { number.to_string() } else { format!("{},{:03}", with_commas(number / 1000), number % 1000) }
 }
 

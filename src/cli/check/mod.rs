@@ -84,10 +84,7 @@ impl Findings<'_> {
     fn finish(mut self) -> Status {
         if self.as_json {
             self.report.result = self.status.as_str();
-            self.report.limit = self.stops.first().map(|stop| match *stop {
-                Stop::Limit(limit, _) => check::limit_name(limit),
-                Stop::Bug => "bug",
-            });
+            self.report.limit = self.stops.first().map(Stop::as_str);
             self.console.data(|out| json::write(&self.report, out));
         } else {
             self.open.iter().flatten().for_each(|line| self.console.out(line));

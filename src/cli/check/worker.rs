@@ -14,7 +14,7 @@ use crate::formats::json::{
 };
 use crate::lower::{Faults, Program, Suite};
 use crate::machine::Test;
-use crate::report::{self, Size};
+use crate::report::{self, NextSteps, Size};
 use crate::source::{Disk, FileId, Loader, Sources, Span};
 use crate::{engine, selection};
 
@@ -189,7 +189,8 @@ impl Worker<'_> {
         let text = match &witness {
             _ if self.arguments.json => String::new(),
             Some(witness) => {
-                render(&report::incomplete(program, suite, faults, witness), &program.sources, true) + "\n"
+                let incomplete = report::incomplete(program, suite, faults, witness);
+                render(&NextSteps { program, suite, faults }.offered_in(incomplete), &program.sources, true) + "\n"
             }
             None => self.line(program, &report::complete(&suite.name, Size::of(tests), faults, spec)),
         };

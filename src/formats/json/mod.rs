@@ -3,6 +3,7 @@
 //! Big numbers and times are decimal strings, since many readers keep a number in a double.
 
 pub(crate) mod check;
+pub(crate) mod coverage;
 pub(crate) mod export;
 pub(crate) mod run;
 pub(crate) mod simulate;
