@@ -32,6 +32,8 @@ pub(crate) enum Shortcut {
     EquivalentTarget,
     /// A single fault was found harmless because its transitions have the spec's effect.
     SameEffect,
+    /// The spec had too many zones, so each of its transitions was taken to be possible.
+    AnyTransition,
     /// A single fault failed the test that was found for another.
     ReusedTest,
     /// The solver was told about a family of conforming mutants.

@@ -11,17 +11,31 @@ pub(crate) struct Tuning {
     pub few_alike: usize,
     /// How many steps may come after a wait, before it pays to prove where passing mutants are after it.
     pub few_steps: usize,
+    /// The zones that coverage follows to learn which transitions the spec can take. Beyond them, any may be.
+    pub max_zones: usize,
     /// The effort on making a suite cheaper: about half a second, after which little more is gained.
     pub improving_effort: u64,
 }
 
 impl Tuning {
-    pub const SHIPPED: Self =
-        Self { few_hanging: 60, max_wait_recursion: 4000, few_alike: 3, few_steps: 16, improving_effort: 500_000 };
+    pub const SHIPPED: Self = Self {
+        few_hanging: 60,
+        max_wait_recursion: 4000,
+        few_alike: 3,
+        few_steps: 16,
+        max_zones: 20_000,
+        improving_effort: 500_000,
+    };
 
     #[cfg(test)]
-    pub const TINY: Self =
-        Self { few_hanging: 3, max_wait_recursion: 12, few_alike: 1, few_steps: 1, improving_effort: 5_000 };
+    pub const TINY: Self = Self {
+        few_hanging: 3,
+        max_wait_recursion: 12,
+        few_alike: 1,
+        few_steps: 1,
+        max_zones: 6,
+        improving_effort: 5_000,
+    };
 
     /// Mostly [`Self::TINY`], which reaches more code in less time.
     #[cfg(test)]

@@ -12,6 +12,7 @@ mod recording;
 mod signs;
 mod ways;
 
+use super::tuning::Tuning;
 use crate::budget::{Budget, Limit};
 use crate::machine::{Event, Fault, Machine, MutationMachine, State, Test};
 pub(crate) use batch::Batch;
@@ -66,10 +67,19 @@ impl Site {
 
 /// Fails when time runs out. Any other limit leaves only the faults that reach it undecided.
 pub(crate) fn coverage(domain: &MutationMachine, tests: &[Test], budget: &Budget) -> Result<Coverage, Limit> {
+    tuned(domain, tests, Tuning::SHIPPED, budget)
+}
+
+pub(super) fn tuned(
+    domain: &MutationMachine,
+    tests: &[Test],
+    tuning: Tuning,
+    budget: &Budget,
+) -> Result<Coverage, Limit> {
     budget.check()?;
     let (base, has_one_clock) = (domain.base_mutant(), domain.has_one_clock());
     let mut judge = Judge {
-        signs: Signs::new(&base, has_one_clock),
+        signs: Signs::new(&base, has_one_clock, tuning.max_zones),
         recording: Recording::new(&base, has_one_clock, tests, budget)?,
         examiner: Examiner::new(domain, budget),
         is_needed: vec![false; tests.len()],

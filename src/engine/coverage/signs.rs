@@ -19,9 +19,6 @@ use crate::engine::shortcut_log::Shortcut;
 use crate::engine::singles::first_shows;
 use crate::machine::{Action, Behaviour, Clock, Event, Fault, Hop, Machine, Reach, State, alike_if, representatives};
 
-/// The most zones that are followed to learn which transitions the spec can take. Beyond it, any may be.
-const MAX_ZONES: usize = 20_000;
-
 pub(super) struct Signs<'a> {
     base: &'a Machine,
     /// For each state, the first that is equivalent or alike.
@@ -33,9 +30,9 @@ pub(super) struct Signs<'a> {
 }
 
 impl<'a> Signs<'a> {
-    pub fn new(base: &'a Machine, has_one_clock: bool) -> Self {
+    pub fn new(base: &'a Machine, has_one_clock: bool, max_zones: usize) -> Self {
         let class = if has_one_clock { representatives(base) } else { alike_if(base, |_| ()) };
-        Self { base, class, reached: base.reachable(), hops: (!has_one_clock).then(|| hops_by_site(base)) }
+        Self { base, class, reached: base.reachable(), hops: (!has_one_clock).then(|| hops_by_site(base, max_zones)) }
     }
 
     /// `None` if it takes a search to tell.
@@ -90,9 +87,10 @@ impl<'a> Signs<'a> {
     }
 }
 
-fn hops_by_site(base: &Machine) -> FxHashMap<(State, Event), Vec<Hop>> {
-    let Reach { mut hops, is_whole } = Reach::of(base, MAX_ZONES);
+fn hops_by_site(base: &Machine, max_zones: usize) -> FxHashMap<(State, Event), Vec<Hop>> {
+    let Reach { mut hops, is_whole } = Reach::of(base, max_zones);
     if !is_whole {
+        Shortcut::AnyTransition.taken();
         let sites = base.reachable_states().flat_map(|from| base.events().map(move |event| (from, event)));
         hops = sites.filter_map(|(from, event)| Some(Hop { from, event, to: base.outcome(from, event)?.1 })).collect();
     }

@@ -5,9 +5,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Tally, for_seeds};
 use crate::budget::Budget;
-use crate::engine::coverage::{Counts, Examiner, Fate, coverage};
+use crate::engine::coverage::{Counts, Examiner, Fate, tuned};
 use crate::engine::oracle::random::{self, Shape};
 use crate::engine::oracle::{self, simulator};
+use crate::engine::tuning::Tuning;
 use crate::machine::{Fault, MutationMachine, Test};
 
 const KINDS: &[&str] = &[
@@ -35,7 +36,7 @@ fn every_single_fault_has_the_fate_that_enumeration_gives_it() {
 
 #[test]
 fn so_has_every_single_fault_with_timers() {
-    for_seeds(1000, &[KINDS, &["SameEffect"]].concat(), |rng, tally| {
+    for_seeds(1000, &[KINDS, &["SameEffect", "AnyTransition"]].concat(), |rng, tally| {
         assert_covers(Shape { max_mutants: Some(random::LARGE), ..Shape::with_timers(rng) }, rng, tally);
     });
 }
@@ -61,7 +62,7 @@ fn assert_covers(shape: Shape, rng: &mut Rng, tally: &mut Tally) {
     let (domain, budget) = (random::domain(rng, &shape), Budget::default());
     let (count, length) = (rng.usize(..6), rng.usize(1..12));
     let tests = random::walks(rng, &shape, count, length);
-    let found = tally.note_shortcuts(|| coverage(&domain, &tests, &budget)).unwrap();
+    let found = tally.note_shortcuts(|| tuned(&domain, &tests, Tuning::any(rng), &budget)).unwrap();
     let mut expected = enumerated(&domain, &tests);
 
     let is_redundant = |test: &usize| expected.values().all(|(_, catchers)| *catchers != [*test]);
