@@ -1,6 +1,7 @@
 //! Runs the `tfsmc` program on many models, and prints time, memory and cost as Markdown tables.
 //! `docs/benchmarks.md` describes the method.
 
+mod coverage;
 mod editor;
 mod engines;
 mod folder;
@@ -65,6 +66,8 @@ enum Section {
     /// Their suites with one test or one tail removed
     Tolerance,
     Cuts,
+    /// `coverage` of generated suites, whole and halved
+    Coverage,
     /// Each machine with local timers, imported
     Imported,
     /// The language server's answers after an edit
@@ -95,6 +98,7 @@ fn main() {
             (Section::Timers, _) => timers::suites(&runner),
             (Section::Tolerance, _) => timers::tolerance(&runner),
             (Section::Cuts, _) => timers::cuts(&runner),
+            (Section::Coverage, folder) => coverage::suites(&runner, folder.as_deref()),
             (Section::Imported, _) if let Some(folder) = &arguments.local_timers => timers::imported(&runner, folder),
             (Section::Editor, folder) => editor::latency(&runner, folder.as_deref()),
             (Section::Folder, Some(folder)) => folder::models(&runner, folder),

@@ -76,11 +76,22 @@ impl Runner {
         self.once("check", file, &["--faults", faults], self.limit)
     }
 
+    /// A run of `coverage`, and its JSON entry for the first suite.
+    pub fn coverage(&self, file: &Path) -> (Run, Value) {
+        let run = self.median("coverage", file, &[], self.limit);
+        self.once("coverage", file, &["--json", "--limit", "0"], self.limit);
+        (run, self.report()["suites"][0].take())
+    }
+
     /// The JSON report on a file, without waiting long for its verdicts.
     pub fn describe(&self, file: &Path) -> Value {
         self.once("check", file, &["--json"], 1.0);
+        self.report()
+    }
+
+    fn report(&self) -> Value {
         let report = BufReader::new(File::open(self.scratch("output")).expect("the output is there"));
-        serde_json::from_reader(report).expect("check prints JSON")
+        serde_json::from_reader(report).expect("the command prints JSON")
     }
 
     pub fn trial(&self, model: &Path, faults: &str) -> Trial {
