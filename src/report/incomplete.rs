@@ -7,13 +7,12 @@ use super::block::brief_test_statement;
 use super::ending::ending;
 use super::fault::describe;
 use super::survivor::telling_faults;
-use super::{counted, quoted, test_statement};
+use super::{NextSteps, counted, quoted, test_statement};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::engine::Witness;
 use crate::lower::{Faults, Program, Spec, Suite};
 use crate::machine::Fault;
 use crate::source::{Span, line_end};
-use crate::syntax::print;
 
 /// The most faults that are spelt out. A renamed copy of the spec can need hundreds.
 const MAX_FAULTS: usize = 5;
@@ -54,12 +53,8 @@ pub(crate) fn incomplete(program: &Program, suite: &Suite, faults: &Faults, witn
 
 /// As [`incomplete`], with the command that completes the suite.
 pub(crate) fn too_weak_to_minimize(program: &Program, suite: &Suite, faults: &Faults, witness: &Witness) -> Diagnostic {
-    let mut flags = format!("--extend {}", print::name(&suite.name));
-    if program.faults[suite.faults].name != faults.name {
-        let _ = write!(flags, " --faults {}", print::name(&faults.name));
-    }
-    let pointer = format!("only a complete suite can be minimized; `tfsmc generate FILE {flags}` completes this one");
-    incomplete(program, suite, faults, witness).note(pointer)
+    let report = incomplete(program, suite, faults, witness).note("only a complete suite can be minimized");
+    NextSteps { program, suite, faults }.offered_in(report)
 }
 
 /// Each place once, with the faults that it concerns: "the fault", "fault 2", "faults 1, 3" or "fault 2 (for `n` = 7)".

@@ -17,7 +17,7 @@ impl NextSteps<'_> {
         self.command("check", self.choice())
     }
 
-    pub fn coverage(self) -> String {
+    fn coverage(self) -> String {
         self.command("coverage", self.choice())
     }
 
@@ -29,9 +29,8 @@ impl NextSteps<'_> {
     pub fn offered_in(self, incomplete: Diagnostic) -> Diagnostic {
         let (coverage, extend) = (self.coverage(), self.extend());
         let add = incomplete.help.clone().unwrap_or_default();
-        incomplete.help(format!(
-            "`{coverage}` scores the suite, and lists the faults it misses\n`{extend}` completes it\nor {add}"
-        ))
+        incomplete
+            .help(format!("`{coverage}` scores the suite, and lists what it misses\n`{extend}` completes it\nor {add}"))
     }
 
     /// The flag that picks the suite, if it takes one.

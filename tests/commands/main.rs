@@ -1,6 +1,7 @@
 //! The `tfsmc` program as a user runs it: files in, exact output out.
 
 mod check;
+mod coverage;
 mod docs;
 mod dot_given;
 mod draw;

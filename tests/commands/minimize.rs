@@ -52,7 +52,7 @@ fn an_incomplete_suite_gets_the_report_of_check_and_a_way_on() {
                 .all(|line| { said.contains(line.rsplit(": ").next().unwrap()) }),
             "{said}"
         );
-        assert!(said.contains(&format!("`tfsmc generate FILE --extend Weak{flag}` completes")), "{said}");
+        assert!(said.contains(&format!("`tfsmc generate lamp.tfsm --extend Weak{flag}` completes")), "{said}");
         assert!(!project.path("out.tfsm").exists());
     }
 }

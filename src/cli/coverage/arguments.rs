@@ -29,7 +29,7 @@ pub(crate) struct Arguments {
     /// Print one JSON object, for bad input too
     #[arg(long)]
     pub json: bool,
-    /// List at most this many missed faults of a suite [default: 20; on the page 20000; in JSON 100000]
+    /// List at most this many missed faults of a suite [default: 20; on the page 50000; in JSON 100000]
     #[arg(long, value_name = "COUNT")]
     pub limit: Option<u64>,
     /// Give up after this long, and exit with 3

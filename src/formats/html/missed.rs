@@ -16,7 +16,7 @@ use crate::source::Span;
 /// How many places are open at first.
 const OPEN: usize = 3;
 /// The bytes that each fault of the limit may take. Where tests are very long, the list ends early.
-const BYTES_A_FAULT: u64 = 1000;
+const BYTES_A_FAULT: u64 = 400;
 /// The bytes that the list may take, whatever the limit.
 const LEAST_BYTES: u64 = 1_000_000;
 
@@ -33,6 +33,7 @@ pub(super) fn pane(section: &Section, limit: u64, budget: &Budget) -> Result<Pan
     while let Some(place) = listed.get(done).filter(|_| (html.len() as u64) < room) {
         budget.report("finding tests for each place", done, listed.len());
         let (id, statement) = (section.place_id(place.site), scored.statement(place.faults[0]));
+        let left = room - html.len() as u64;
         let _ = write!(
             html,
             "<details{}><summary>{}: <b>{}</b></summary>\n<div id=\"{id}\"><a href=\"#{}\">{}</a>\n{}</div></details>\n",
@@ -41,7 +42,7 @@ pub(super) fn pane(section: &Section, limit: u64, budget: &Budget) -> Result<Pan
             Scored::loss(place.site),
             section.statement_id(statement),
             escaped(&scored.line(statement)),
-            faults(section, place, &mut examiner)?,
+            faults(section, place, &mut examiner, left)?,
         );
         for &fault in &place.faults {
             places.entry(scored.statement(fault)).or_insert_with(|| id.clone());
@@ -59,10 +60,15 @@ pub(super) fn pane(section: &Section, limit: u64, budget: &Budget) -> Result<Pan
     Ok(Pane { html, places })
 }
 
-/// The faults of a place, with those that one test catches together.
-fn faults(section: &Section, place: &Listed, examiner: &mut Examiner) -> Result<String, Limit> {
+/// The faults of a place, with those that one test catches together, until their tests have filled the room.
+fn faults(section: &Section, place: &Listed, examiner: &mut Examiner, mut room: u64) -> Result<String, Limit> {
     let (scored, mut groups, mut known) = (section.scored, Vec::<(String, String)>::new(), FxHashMap::default());
+    let mut rest = place.site.counts.missed;
     for &fault in &place.faults {
+        if room == 0 {
+            break;
+        }
+        rest -= 1;
         let test = match examiner.missing_test(fault) {
             Err(Limit::Time) => return Err(Limit::Time),
             found => found.map_err(|limit| limit.to_string()),
@@ -72,13 +78,13 @@ fn faults(section: &Section, place: &Listed, examiner: &mut Examiner) -> Result<
                 Ok(test) => format!("<pre>{}</pre>", escaped(&scored.test(test))),
                 Err(limit) => format!("<p>No test can be shown: {limit}.</p>"),
             };
+            room = room.saturating_sub(shown.len() as u64);
             groups.push((String::new(), shown));
             groups.len() - 1
         });
         let _ = writeln!(groups[group].0, "<li>{}</li>", section.prose(&scored.fault(fault)));
     }
     let mut html: String = groups.iter().map(|(faults, test)| format!("<ul>\n{faults}</ul>{test}\n")).collect();
-    let rest = place.site.counts.missed - place.faults.len() as u64;
     html.extend((rest > 0).then(|| more(&format!("{} more", with_commas(rest)))));
     Ok(html)
 }

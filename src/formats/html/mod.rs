@@ -15,7 +15,7 @@ use section::Section;
 use text::escaped;
 
 /// The missed faults of a suite that are listed, unless a limit is given.
-const USUAL_FAULTS: u64 = 20_000;
+const USUAL_FAULTS: u64 = 50_000;
 
 pub(crate) fn page(model: &Path, suites: &[Scored], limit: Option<u64>, budget: &Budget) -> Result<String, Limit> {
     let (model, style) = (escaped(&model.to_string_lossy()), style::SHEET);

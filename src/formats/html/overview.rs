@@ -7,8 +7,8 @@ use crate::report::coverage::{Scored, percent};
 use crate::report::with_commas;
 use crate::syntax::print;
 
-/// The most redundant tests that are named.
-const MAX_TESTS: usize = 100;
+/// The most tests or faults that a note names.
+const MAX_NAMED: usize = 100;
 
 /// A link to each suite.
 pub(super) fn contents(sections: &[Section]) -> String {
@@ -22,8 +22,7 @@ pub(super) fn of(section: &Section) -> String {
     let scored = section.scored;
     let (headline, size) = (section.prose(&scored.headline()), escaped(&scored.size.describe(scored.spec())));
     let (score, figures, bar) = (percent(scored.total), Scored::figures(scored.total), bar(scored.total));
-    let notes = [scored.redundant(MAX_TESTS), scored.without_base(), Some(scored.caveat().into())];
-    let notes: String = notes.iter().flatten().map(|note| format!("<li>{}</li>\n", section.prose(note))).collect();
+    let notes: String = scored.notes(MAX_NAMED).map(|note| format!("<li>{}</li>\n", section.prose(&note))).collect();
     let (command, effect) = scored.next_step();
 
     let rule = |&(rule, counts)| {

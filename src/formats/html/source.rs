@@ -12,7 +12,7 @@ use crate::source::{FileId, Span};
 
 const NEXT_LINE: &str = "</li>\n<li>";
 const LEGEND: &str = "<p class=\"legend\"><span class=\"caught\">all caught</span> <span class=\"partly\">some missed</span> \
-    <span class=\"missed\">all missed</span> <span class=\"harmless\">only harmless faults</span></p>";
+    <span class=\"missed\">all missed</span> <span class=\"harmless\">all harmless</span> <span>no fault</span></p>";
 
 /// The files of the spec and of the block. `places` has the id that a statement links to.
 pub(super) fn pane(section: &Section, places: &BTreeMap<Span, String>) -> String {

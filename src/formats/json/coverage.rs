@@ -65,6 +65,7 @@ pub(crate) struct Findings {
     rules: Vec<Part>,
     states: Vec<Part>,
     missed_faults: Vec<Choice>,
+    undecided_faults: Vec<Choice>,
     baseless: Vec<Choice>,
     redundant_tests: Vec<Test>,
 }
@@ -116,12 +117,14 @@ impl Findings {
             Test { number: index + 1, name: test.name.clone(), place: Place::of(test.span, sources) }
         };
         let choice = |fault| Choice::new(fault, scored.faults, scored.spec());
-        let missed = listing(scored, limit.unwrap_or(USUAL_FAULTS)).into_iter().flat_map(|place| place.faults);
+        let limit = limit.unwrap_or(USUAL_FAULTS);
+        let missed = listing(scored, limit).into_iter().flat_map(|place| place.faults);
         Self {
             total: scored.total.into(),
             rules: scored.rules.iter().map(|&(rule, counts)| part(sources.text(rule), rule, counts)).collect(),
             states: scored.states.iter().map(|&(it, counts)| part(&states[it], states.span(it), counts)).collect(),
             missed_faults: missed.map(choice).collect(),
+            undecided_faults: scored.undecided().take(limit as usize).map(choice).collect(),
             baseless: scored.baseless().into_iter().map(choice).collect(),
             redundant_tests: scored.coverage.redundant.iter().map(test).collect(),
         }

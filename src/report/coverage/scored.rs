@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::budget::{Budget, Limit};
-use crate::engine::coverage::{self, Counts, Coverage, Site};
+use crate::engine::coverage::{self, Counts, Coverage, Fate, Site};
 use crate::lower::{Faults, Program, Spec, StateRules, Suite};
 use crate::machine::{Fault, State};
 use crate::report::Size;
@@ -76,6 +76,11 @@ impl<'a> Scored<'a> {
         let is_extra = fault.state() >= self.spec().machine.states();
         let changed = self.faults.replaced(self.spec(), fault).filter(|_| !is_extra);
         changed.unwrap_or_else(|| self.faults.states.span(fault.state()))
+    }
+
+    pub fn undecided(&self) -> impl Iterator<Item = Fault> {
+        let sites = self.coverage.sites.iter().filter(|site| site.counts.undecided > 0);
+        sites.flat_map(|site| site.faults(&self.faults.machine, Fate::Undecided))
     }
 
     /// What every counted mutant does in the slots that have no base.

@@ -15,7 +15,7 @@ use crate::syntax::print;
 
 /// The missed faults that are listed, unless a limit is given.
 const USUAL_FAULTS: u64 = 20;
-/// The rows of a table, and the redundant tests, that are shown unless the limit is higher.
+/// The rows of a table, and the entries of a note, that are shown unless the limit is higher.
 const USUAL_ROWS: usize = 10;
 
 /// `has_page` says that `--html` was given, and so need not be offered.
@@ -34,8 +34,7 @@ pub(crate) fn summary(scored: &Scored, limit: Option<u64>, has_page: bool) -> St
     }
 
     text += "\n";
-    let notes = [scored.redundant(most), scored.without_base(), Some(scored.caveat().into())];
-    notes.iter().flatten().for_each(|note| text += &remark("note", note));
+    text.extend(scored.notes(most).map(|note| remark("note", &note)));
     let (command, effect) = scored.next_step();
     let offers_page = scored.total.missed > 0 && !has_page;
     let page = if offers_page { "\n`--html OUT` writes a page with a test for each missed fault" } else { "" };

@@ -79,8 +79,21 @@ impl Scored<'_> {
         (places > 0).then(|| format!("{} at {}", counted(faults, "missed fault"), counted(places, "unlisted place")))
     }
 
-    /// Names up to `most` of the tests that the score does not need.
-    pub fn redundant(&self, most: usize) -> Option<String> {
+    /// What to know beside the score, with up to `most` entries in a list. A note may have several lines.
+    pub fn notes(&self, most: usize) -> impl Iterator<Item = String> {
+        let caveat = "100% is not \"complete\": a mutant may hold several faults, and they can hide each other";
+        [self.left_out(most), self.redundant(most), self.without_base(), Some(caveat.into())].into_iter().flatten()
+    }
+
+    fn left_out(&self, most: usize) -> Option<String> {
+        let count = self.total.undecided;
+        let more = (count > most as u64).then(|| format!("… and {} more", with_commas(count - most as u64)));
+        let lines: Vec<_> = self.undecided().take(most).map(|fault| self.fault(fault)).chain(more).collect();
+        (count > 0).then(|| format!("the score leaves out {}\n{}", counted(count, "undecided fault"), lines.join("\n")))
+    }
+
+    /// The tests that the score does not need.
+    fn redundant(&self, most: usize) -> Option<String> {
         let name = |&index: &usize| {
             let test = &self.suite.tests[index];
             let line = self.program.sources.line_column(test.span).0;
@@ -100,7 +113,7 @@ impl Scored<'_> {
     }
 
     /// What is counted where slots have no base, if some have none.
-    pub fn without_base(&self) -> Option<String> {
+    fn without_base(&self) -> Option<String> {
         let choices = self.baseless();
         let states: Vec<_> = choices.chunk_by(|a, b| a.state() == b.state()).map(|slots| slots[0].state()).collect();
         let example = diagnostic::quoted(&statement(*choices.first()?, &self.faults.states, self.spec()));
@@ -109,10 +122,6 @@ impl Scored<'_> {
              a fault that leads there counts once, with the first choice for each input, such as {example}",
             listed(states.into_iter().map(|state| quoted(&self.faults.states[state])), "and"),
         ))
-    }
-
-    pub fn caveat(&self) -> &'static str {
-        "100% is not \"complete\": a mutant may hold several faults, and they can hide each other"
     }
 
     /// The command to run next, and what it does.
