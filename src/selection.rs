@@ -111,8 +111,9 @@ pub(crate) fn faults_of<'a>(program: &'a Program, suite: &Suite, name: Option<&s
 
 /// The block, if the engine can take it.
 pub(crate) fn for_engine<'a>(program: &Program, faults: &'a Faults, engine: Engine) -> Result<&'a Faults, Refusal> {
-    if engine == Engine::Combs && !faults.machine.has_one_clock() {
-        let refusal = outside_the_paper("the `combs` engine", faults, &program.specs[faults.spec]);
+    if engine == Engine::Combs
+        && let Some(refusal) = outside_the_paper("the `combs` engine", faults, &program.specs[faults.spec])
+    {
         return Err(refusal.help("use the default engine, which takes every model").into());
     }
     Ok(faults)

@@ -1,6 +1,7 @@
 //! Runs the `tfsmc` program on many models, and prints time, memory and cost as Markdown tables.
 //! `docs/benchmarks.md` describes the method.
 
+mod bounds;
 mod coverage;
 mod editor;
 mod engines;
@@ -63,11 +64,14 @@ enum Section {
     Growth,
     /// Models with named timers
     Timers,
-    /// Their suites with one test or one tail removed
+    /// The same with a tolerance
     Tolerance,
+    /// Their suites with one test or one tail removed
     Cuts,
     /// `coverage` of generated suites, whole and halved
     Coverage,
+    /// `at most 1 fault`, `at most 2 faults` and no bound
+    Bounds,
     /// Each machine with local timers, imported
     Imported,
     /// The language server's answers after an edit
@@ -99,6 +103,7 @@ fn main() {
             (Section::Tolerance, _) => timers::tolerance(&runner),
             (Section::Cuts, _) => timers::cuts(&runner),
             (Section::Coverage, folder) => coverage::suites(&runner, folder.as_deref()),
+            (Section::Bounds, folder) => bounds::suites(&runner, folder.as_deref()),
             (Section::Imported, _) if let Some(folder) = &arguments.local_timers => timers::imported(&runner, folder),
             (Section::Editor, folder) => editor::latency(&runner, folder.as_deref()),
             (Section::Folder, Some(folder)) => folder::models(&runner, folder),

@@ -128,8 +128,7 @@ impl Arguments {
             }
             (View::Distinguishing, _) => {
                 let (spec, faults) = domain()?;
-                if !faults.machine.has_one_clock() {
-                    let refusal = outside_the_paper("the view `distinguishing`", faults, spec);
+                if let Some(refusal) = outside_the_paper("the view `distinguishing`", faults, spec) {
                     let help = "`--view mutation` shows every fault, and `--view survivor` one that a suite misses";
                     return Err(Failure::Refused(refusal.help(help).into()));
                 }

@@ -55,10 +55,10 @@ fn explain(arguments: &Arguments, program: &Program, budget: &Budget) -> Result<
     let suite = selection::suite_or_only(program, arguments.suite.as_deref())?;
     let faults = selection::faults_of(program, suite, arguments.faults.as_deref())?;
     let spec = &program.specs[faults.spec];
-    if !faults.machine.has_one_clock() {
+    if let Some(refusal) = report::outside_the_paper("`explain`", faults, spec) {
         let help =
             "`tfsmc simulate` shows what the spec does at each step, and `tfsmc check` shows what the tests miss";
-        return Err(Failure::Refused(report::outside_the_paper("`explain`", faults, spec).help(help).into()));
+        return Err(Failure::Refused(refusal.help(help).into()));
     }
     let index = selection::test_or_only(suite, arguments.test.as_deref())?;
     let (test, steps) = (&suite.tests[index], suite.steps(faults).swap_remove(index));

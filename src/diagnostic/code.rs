@@ -72,6 +72,7 @@ codes! {
     Warning CancelledStart "cancelled-start",
     Warning IdleWhen "idle-when",
     // Faults
+    Error BadBound "bad-bound",
     Error IncompleteExtra "incomplete-extra",
     Warning IdleRule "idle-rule",
     // Suites

@@ -26,7 +26,7 @@ mod verify;
 mod witness;
 
 use crate::budget::{Budget, Limit};
-use crate::machine::{MutationMachine, Test, is_prefix, without_prefixes};
+use crate::machine::{MutationMachine, Test, is_prefix, with_waits_merged, without_prefixes};
 pub(crate) use minimize::Minimized;
 use problem::Problem;
 use tuning::Tuning;
@@ -103,7 +103,8 @@ fn completion(domain: &MutationMachine, kept: &[Test], method: Method, budget: &
             generate::generate(&problem, &problem.round(kept))?
         }
     };
-    let mut added = without_prefixes(added);
+    let merged = |test: Test| if domain.has_one_clock() { with_waits_merged(&test) } else { test };
+    let mut added = without_prefixes(added.into_iter().map(merged).collect());
     added.retain(|test| !kept.iter().any(|kept| is_prefix(test, kept)));
     added.iter().try_for_each(|test| witness::writable(&domain.spec, test))?;
     Ok(added)

@@ -9,7 +9,9 @@ use super::naming::names::Real;
 use super::naming::relax::{is_broad, relax};
 use super::tuning::Tuning;
 use crate::budget::Budget;
-use crate::machine::{IdSet, Machine, MutationMachine, State, Step, Test, Time, Timeout, TimeoutChoices, reduce};
+use crate::machine::{
+    IdSet, Machine, MutationMachine, State, Step, Test, Time, Timeout, TimeoutChoices, reduce, with_waits_merged,
+};
 
 pub(crate) struct Problem<'a> {
     original: &'a MutationMachine,
@@ -24,15 +26,18 @@ pub(crate) struct Problem<'a> {
     /// Zero if there are no timeouts.
     grain: Time,
     is_symmetric: bool,
-    /// Whether every input restarts every clock and no wait is heard: the premise of folding and of the SAT encoding.
+    /// Whether every input restarts every clock, no wait is heard, and faults may come in any number: the premise of
+    /// folding and of the SAT encoding.
     pub has_one_clock: bool,
 }
 
 impl<'a> Problem<'a> {
     pub fn new(original: &'a MutationMachine, tuning: Tuning, budget: &'a Budget) -> Self {
         let mut domain = original.clone();
-        if !domain.has_one_clock() {
-            let relaxed = is_broad(&domain).then(|| relax(&domain, &IdSet::all(domain.states()))).flatten();
+        if !domain.has_one_clock() || domain.max_faults.is_some() {
+            let relaxed = (domain.max_faults.is_none() && is_broad(&domain))
+                .then(|| relax(&domain, &IdSet::all(domain.states())))
+                .flatten();
             let (goal, grain) = (domain.spec.clone(), domain.grain());
             return Self {
                 original,
@@ -95,8 +100,9 @@ impl<'a> Problem<'a> {
         if !self.has_one_clock {
             return tests.to_vec();
         }
+        let tests = tests.iter().map(|test| with_waits_merged(test));
         let round = |wait: Time| if self.is_timed() { wait - wait % self.grain } else { Time::ZERO };
-        tests.iter().map(|test| test.iter().map(|&step| Step { wait: round(step.wait), ..step }).collect()).collect()
+        tests.map(|test| test.into_iter().map(|step| Step { wait: round(step.wait), ..step }).collect()).collect()
     }
 
     /// The mutant of the original domain that behaves as this one does.

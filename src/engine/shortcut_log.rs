@@ -52,6 +52,10 @@ pub(crate) enum Shortcut {
     Apart,
     /// The replay went on after a wait, from where the solver showed all passing mutants to be.
     Placed,
+    /// A survivor was found by adding one fault at a time.
+    FewFaults,
+    /// A suite was proved complete for a few faults by being so for any number.
+    AnyNumber,
     /// A suite for output faults was written as a tour.
     Tour,
 }

@@ -39,12 +39,36 @@ pub(super) fn decide(problem: &Problem, tests: &[Test], max_effort: u64) -> Resu
     if problem.has_one_clock { by_folding(problem, tests, max_effort) } else { by_replay(problem, tests, max_effort) }
 }
 
-/// Nothing is known of the timers after a prefix, so the tests are replayed on each mutant that the solver tries.
+/// Timers run on or faults are limited in number, so the tests are replayed on each mutant that the solver tries.
 fn by_replay(problem: &Problem, tests: &[Test], max_effort: u64) -> Result<Outcome, Limit> {
     if let Some(survivor) = singles::survivor(problem, tests)? {
         return Ok(Outcome::Survivor(survivor));
     }
-    Replay::new(problem, tests)?.survivor(max_effort)
+    let mut replay = Replay::new(problem, tests)?;
+    if problem.domain.max_faults.is_some_and(|most| most > 1) {
+        return with_any_number(problem, tests, replay, max_effort);
+    }
+    replay.survivor(max_effort)
+}
+
+/// A suite that is complete for any number of faults is so for a few, and that may be far quicker to show. So the two
+/// questions take turns, until the wider one has a survivor.
+fn with_any_number(problem: &Problem, tests: &[Test], mut replay: Replay, max_effort: u64) -> Result<Outcome, Limit> {
+    let unbounded = problem.domain.unbounded();
+    let wider = Problem::new(&unbounded, problem.tuning, problem.budget);
+    let (rounded, mut effort) = (wider.round(tests), FIRST_TURN.min(max_effort));
+    loop {
+        match replay.survivor(effort)? {
+            Outcome::GaveUp => {}
+            outcome => return Ok(outcome),
+        }
+        match decide(&wider, &rounded, effort) {
+            Ok(Outcome::NoSurvivor) => return Ok(Outcome::NoSurvivor).inspect(|_| Shortcut::AnyNumber.taken()),
+            Ok(Outcome::GaveUp) if effort < max_effort => effort = effort.saturating_mul(4).min(max_effort),
+            Err(Limit::Time) => return Err(Limit::Time),
+            _ => return replay.survivor(max_effort),
+        }
+    }
 }
 
 /// Every input restarts the one clock, so a prefix stands for a state, and prefixes can be merged.

@@ -4,7 +4,7 @@ use super::context::{Context, Quota, shown};
 use super::grant::Grant;
 use super::rule::Rules;
 use super::scope::Scope;
-use super::{Names, idle};
+use super::{Names, at_most, idle};
 use crate::diagnostic::{Code, Diagnostic, Stop, listed, quoted};
 use crate::machine::{MutationMachine, State};
 use crate::source::Span;
@@ -14,6 +14,7 @@ use crate::syntax::tree::{Block, Kind, Name, Statement};
 /// The parts of [`Faults`](super::Faults) that come from the block's body.
 pub(super) struct Domain {
     pub machine: MutationMachine,
+    pub at_most: Option<Span>,
     pub hears: bool,
     pub states: Names,
     pub origins: Vec<Option<State>>,
@@ -69,6 +70,7 @@ pub(super) fn lower(
         }
     }
     context.log.concern(&None);
+    let most = at_most::lower(body, context);
     let Some(spec) = scope.machine.as_ref().filter(|_| context.problems() == before && body.is_whole()) else {
         return Ok(None);
     };
@@ -99,8 +101,9 @@ pub(super) fn lower(
             context.log.add(incomplete(&print::mention(&states[state]), states.span(state), &missing));
         }
     }
+    most.into_iter().for_each(|(most, _)| machine.limit_faults(most));
     let hears = !(machine.has_one_clock() && scope.tolerances.is_empty());
-    Ok(Some(Domain { machine, hears, states, origins, grants }))
+    Ok(Some(Domain { machine, at_most: most.map(|(_, span)| span), hears, states, origins, grants }))
 }
 
 /// The spec state that `like` names.

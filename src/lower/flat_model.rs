@@ -90,6 +90,8 @@ impl Writer<'_, '_> {
             Kind::Reaction(reaction) => self.reaction(reaction),
             Kind::Rule(rule) => self.rule(rule),
             Kind::Extra { name, like, .. } => format!("extra {}{}", self.name(*name), self.optional(" like ", *like)),
+            Kind::AtMost(count) if self.number(*count) == "1" => "at most 1 fault".into(),
+            Kind::AtMost(count) => format!("at most {} faults", self.number(*count)),
             Kind::Test { name, steps } => {
                 format!("test{}: {}", self.optional(" ", *name), joined(steps, |step| self.step(step)))
             }

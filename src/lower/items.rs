@@ -32,11 +32,14 @@ pub(super) fn lower(files: &[File], context: &mut Context) -> Result<Program, St
             lowered = faults::lower(*span, body, scope, context)?.zip(*index).filter(|_| context.problems() == before);
         }
         let name = blocks.declare(*name, (spec, lowered.as_ref().map(|_| program.faults.len())), context);
-        if let Some((span, (faults::Domain { machine, hears, states, origins, grants }, spec))) = name.zip(lowered) {
+        if let Some((span, (faults::Domain { machine, at_most, hears, states, origins, grants }, spec))) =
+            name.zip(lowered)
+        {
             program.faults.push(Faults {
                 name: context.text(span).into(),
                 span,
                 spec,
+                at_most,
                 hears,
                 machine,
                 states,

@@ -4,6 +4,7 @@
 //! not matter. An item with an error still lends its names to those that build on it, so their own errors are found.
 
 mod added;
+mod at_most;
 mod context;
 mod delta;
 mod dot;

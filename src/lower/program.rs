@@ -113,6 +113,8 @@ pub(crate) struct Faults {
     /// An index into [`Program::specs`].
     pub spec: usize,
     pub machine: MutationMachine,
+    /// The `at most` statement, if it has one.
+    pub at_most: Option<Span>,
     /// Whether each wait of a test is an observation: the machine does not [have one clock](MutationMachine::has_one_clock),
     /// or the spec states a tolerance.
     pub hears: bool,

@@ -15,6 +15,9 @@ pub(crate) struct MutationMachine {
     pub spec: Machine,
     /// The spec's. They bind how suites are written and run, and no verdict.
     pub tolerances: Tolerances,
+    /// The most slots in which a mutant may differ from the base, if that rules any out. Every slot then has a base.
+    /// With it the domain is no product of its slots, and its states cannot be renamed.
+    pub max_faults: Option<usize>,
     /// How many outputs there are.
     pub outputs: usize,
     /// Indexed by [`Machine::slot`]. `None` for the inputs of a plain `extra` state.
@@ -38,6 +41,7 @@ impl MutationMachine {
     pub fn new(spec: Machine, outputs: usize) -> Self {
         Self {
             tolerances: Tolerances::default(),
+            max_faults: None,
             outputs,
             base: spec.transitions.iter().copied().map(Some).collect(),
             base_timeouts: spec.timeouts.clone(),
@@ -104,11 +108,37 @@ impl MutationMachine {
             .chain(actions)
     }
 
-    /// The product of the slots' sizes, minus one for the spec.
+    /// Keeps only the mutants with so many faults at most. The slots must have all their choices.
+    pub fn limit_faults(&mut self, most: usize) {
+        self.max_faults = (self.slot_sizes().filter(|&size| size > 1).count() > most).then_some(most);
+    }
+
+    /// The same choices, in any number.
+    pub fn unbounded(&self) -> Self {
+        Self { max_faults: None, ..self.clone() }
+    }
+
+    /// How many mutants there are, without the spec.
     pub fn mutants(&self) -> BigUint {
         let mut slots_of_size = BTreeMap::<u64, u32>::new();
         self.slot_sizes().for_each(|size| *slots_of_size.entry(size).or_default() += 1);
-        slots_of_size.into_iter().map(|(size, slots)| BigUint::from(size).pow(slots)).product::<BigUint>() - 1u8
+        let Some(most) = self.max_faults else {
+            return slots_of_size.into_iter().map(|(size, slots)| BigUint::from(size).pow(slots)).product::<BigUint>()
+                - 1u8;
+        };
+        // For a slot of each size, `sparing` counts the mutants with one fault fewer that leave it alone.
+        // Giving that slot a fault makes each mutant once for each of its faults.
+        let (mut all, mut sparing) = (BigUint::ZERO, vec![BigUint::from(1u8); slots_of_size.len()]);
+        for faults in 1..=most {
+            let made = slots_of_size.iter().zip(&sparing).map(|((size, slots), sparing)| sparing * (size - 1) * *slots);
+            let exactly = made.sum::<BigUint>() / faults;
+            slots_of_size
+                .keys()
+                .zip(&mut sparing)
+                .for_each(|(size, sparing)| *sparing = &exactly - &*sparing * (size - 1));
+            all += &exactly;
+        }
+        all
     }
 
     /// All choices, minus the spec's. A `when` that no choice gives an extra state is no site of that state.
@@ -184,6 +214,25 @@ impl MutationMachine {
         })
     }
 
+    /// How many choices the slot of this one has.
+    pub fn size_of(&self, choice: Fault) -> u64 {
+        let timers = &self.base_timers;
+        match choice {
+            Fault::Input { state, input, .. } => self.choices[self.spec.slot(state, input)].len(),
+            Fault::Timeout { state, .. } => self.timeouts[state].len(),
+            Fault::When { state, timer, .. } => self.whens[timers.when_slot(state, timer)].len(),
+            Fault::Action { state, event, timer, .. } => self.actions[timers.action_slot(state, event, timer)].len(),
+        }
+    }
+
+    /// Every choice in the slot of this one.
+    pub fn choices_like(&self, choice: Fault) -> Vec<Fault> {
+        let timer = |choice: &Fault| if let Fault::Action { timer, .. } = *choice { Some(timer) } else { None };
+        let mut all = self.choices_at(choice.state(), choice.event());
+        all.retain(|other| timer(other) == timer(&choice));
+        all
+    }
+
     /// Every choice in the slots of one statement of a state: its output and target, and its actions.
     pub fn choices_at(&self, state: State, event: Event) -> Vec<Fault> {
         let timers = &self.base_timers;
@@ -206,11 +255,12 @@ impl MutationMachine {
         all
     }
 
-    /// Whether the machine takes one of the choices in every slot.
+    /// Whether the machine takes one of the choices in every slot, and has no more faults than it may.
     pub fn contains(&self, machine: &Machine) -> bool {
         machine.initial == self.spec.initial
             && machine.states() == self.states()
             && (0..self.states()).all(|state| Fault::all_in(machine, state).all(|choice| self.allows(choice)))
+            && self.max_faults.is_none_or(|most| self.faults(machine).len() <= most)
     }
 
     /// The slots where a mutant differs from the base, and those that have no base, state by state.

@@ -45,12 +45,14 @@ impl Interval {
     }
 }
 
+type Unreported = SmallVec<[Output; 2]>;
+
 #[derive(Clone)]
 struct Place {
     state: State,
     /// The clocks that run, as bits.
     running: u64,
-    unreported: SmallVec<[Output; 2]>,
+    unreported: Unreported,
     zone: Zone,
 }
 
@@ -70,7 +72,7 @@ impl Place {
 #[derive(Default)]
 struct Places {
     all: Vec<Place>,
-    alike: FxHashMap<(State, u64, SmallVec<[Output; 2]>), Vec<usize>>,
+    alike: FxHashMap<(State, u64, Unreported), Vec<usize>>,
 }
 
 impl Places {

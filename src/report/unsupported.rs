@@ -1,4 +1,4 @@
-//! Why a command cannot take a model with timers, shown on the statement or the rule that is in its way.
+//! Why a command of the paper's cannot take a model, shown on the statement or the rule that is in its way.
 
 use super::quoted;
 use crate::diagnostic::{Code, Diagnostic};
@@ -6,12 +6,16 @@ use crate::lower::{Faults, Spec};
 use crate::machine::{Event, Expiry, Fault, IdSet, MutationMachine, Output, Timeout, Transition};
 use crate::source::Span;
 
-/// For a part of the paper's method, and a block without [one clock](MutationMachine::has_one_clock).
-pub(crate) fn outside_the_paper(subject: &str, faults: &Faults, spec: &Spec) -> Diagnostic {
-    let Cause { what, span, label } = Cause::of_timers(faults, spec);
-    Diagnostic::new(Code::Unsupported, format!("{subject} cannot take {what}"))
-        .label(span, label)
-        .note("it follows the paper, where one clock restarts at every input and a timeout gives no output")
+/// Why a part of the paper's method cannot take a block, if it cannot.
+pub(crate) fn outside_the_paper(subject: &str, faults: &Faults, spec: &Spec) -> Option<Diagnostic> {
+    let (Cause { what, span, label }, note) = if !faults.machine.has_one_clock() {
+        (Cause::of_timers(faults, spec), "one clock restarts at every input and a timeout gives no output")
+    } else {
+        let (span, what) = (faults.machine.max_faults.and(faults.at_most)?, format!("faults {}", quoted(&faults.name)));
+        (Cause { what, span, label: "this limits the number of faults".into() }, "faults come in any number")
+    };
+    let diagnostic = Diagnostic::new(Code::Unsupported, format!("{subject} cannot take {what}")).label(span, label);
+    Some(diagnostic.note(format!("it follows the paper, where {note}")))
 }
 
 /// The first thing in a model that is in the way.

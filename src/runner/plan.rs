@@ -1,5 +1,7 @@
 //! From the tests that were asked for to a [`Record`] with no outcome yet.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::{Case, Record};
@@ -61,9 +63,9 @@ pub(crate) fn plan<'a>(
             return Err(Obstacle::NoUnit { spec: spec.name.clone() });
         }
         let unplanned = |limit| Obstacle::Unplanned(suite.span, limit);
-        if !flaws.contains_key(&suite.span) {
+        if let Entry::Vacant(entry) = flaws.entry(suite.span) {
             let Flaws { tolerated, tied } = suite_flaws(suite, faults, planner, budget).map_err(unplanned)?;
-            flaws.insert(suite.span, tolerated);
+            entry.insert(tolerated);
             ties.extend(tied.map(|faults| (cases.len(), faults)));
         }
         let flaws = flaws[&suite.span].iter().filter(|flaw| flaw.test == index).copied().collect();

@@ -53,6 +53,7 @@ pub(super) fn statement(tokens: &[(Rule, Span)]) -> Kind {
         Rule::kw_extra => {
             Kind::Extra { name: rest.name().expect(REQUIRED), like: rest.name_after(Rule::kw_like), which: None }
         }
+        Rule::kw_at => Kind::AtMost(rest.amount_after(Rule::kw_most).expect(REQUIRED)),
         Rule::kw_test => {
             let name = rest.title();
             rest.eat(Rule::colon);

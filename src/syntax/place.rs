@@ -114,6 +114,7 @@ impl Place {
                  then `shift DELTAS`, `to TIMES`, `missed`, `restarted` or `stopped`;\n\
                  or `timer TIMERS [in STATES] lingers`"
             }
+            "at" => "`at most 1 fault` or `at most COUNT faults`",
             "extra" => "`extra NAME` or `extra NAME like STATE`",
             _ => "`test [NAME]: STEP, STEP`, where a step is `wait TIME [/ OUTPUTS]` or `INPUT [@ TIME] [/ OUTPUT]`",
         }

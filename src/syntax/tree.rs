@@ -93,6 +93,8 @@ pub(crate) enum Kind {
         like: Option<Name>,
         which: Which,
     },
+    /// `at most K faults`.
+    AtMost(Number),
     Test {
         name: Option<Span>,
         steps: Vec<Step>,

@@ -9,6 +9,7 @@ mod drawn_back;
 mod examples;
 mod explain;
 mod export;
+mod few_faults;
 mod fmt;
 mod generate;
 mod import;

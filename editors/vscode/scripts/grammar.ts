@@ -188,6 +188,7 @@ export const grammar = {
       operand(word("for"), KEYWORD),
       comma,
     ),
+    statement(word("at"), operand(word("most"), KEYWORD), { match: word("at", "faults", "fault"), name: KEYWORD }),
     // In a rule they take a set.
     statement(word("output"), set(word("to"), OUTPUT)),
     statement(word("transfer"), set(word("to"), STATE)),

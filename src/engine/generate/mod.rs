@@ -1,6 +1,6 @@
 //! Writes a small complete suite.
 //!
-//! Where timers run on across inputs, faults are [chased](chase). Otherwise output faults alone need a [`tour`], and
+//! Where timers run on across inputs or faults are few, faults are [chased](chase). Otherwise output faults alone need a [`tour`], and
 //! else a [`Writer`] proves slot after slot, with the states named as in the domain or by a basis, and the solver
 //! [refines](refine) whatever that leaves open. Where both namings are promising we try both. All of it is heuristic
 //! and none of it is trusted: the cheapest suite that [`verify`] proves, just as `check` will, is the answer.
@@ -23,6 +23,8 @@ mod tour;
 mod words;
 mod writer;
 
+use std::cmp::Reverse;
+
 use super::minimize::trim;
 use super::naming::relax::{is_broad, relax};
 use super::parallel::both;
@@ -43,6 +45,8 @@ const CHAOS_EFFORT: u64 = SOME_EFFORT / 8;
 const SPARE_EFFORT: u64 = SOME_EFFORT * 4;
 /// The solver's effort on dropping steps.
 const TRIMMING_EFFORT: u64 = 20_000;
+/// The effort on a suite for two faults or more, before the one for any number is taken.
+const FEW_FAULTS_EFFORT: u64 = 15_000_000;
 /// The most words that the spare states may call for.
 const MAX_WORDS: f64 = 2e6;
 
@@ -73,8 +77,10 @@ pub(super) fn generate(problem: &Problem, kept: &[Test]) -> Result<Vec<Test>, Li
 
 /// Complete suites, of which the last is the likeliest to be quick to prove. None if memory ran out.
 fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> {
-    if !problem.has_one_clock {
-        return chase::proposals(problem, kept);
+    if problem.domain.max_faults.is_some() {
+        return for_few_faults(problem, kept);
+    } else if !problem.has_one_clock {
+        return chase::proposals(problem, kept, u64::MAX);
     }
     if tour::has_output_faults_only(&problem.domain) {
         return Ok(vec![without_prefixes(tour::tour(problem, kept)?)]);
@@ -108,6 +114,24 @@ fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> 
         return Ok(Vec::from_iter(as_named(problem, kept, u64::MAX)?));
     }
     Ok(named.into_iter().chain(based).collect())
+}
+
+/// The suite for any number of faults will do too. It is written if that is quick, or if chasing takes too long.
+fn for_few_faults(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> {
+    let unbounded = problem.domain.unbounded();
+    let wider = Problem::new(&unbounded, problem.tuning, problem.budget);
+    let is_quick = wider.has_one_clock && wider.spare_states() == 0;
+    let effort = match problem.domain.max_faults {
+        Some(1) => u64::MAX,
+        _ if is_quick => FEW_FAULTS_EFFORT,
+        _ => 4 * FEW_FAULTS_EFFORT,
+    };
+    let mut suites = chase::proposals(problem, kept, effort)?;
+    if is_quick || suites.is_empty() {
+        suites.extend(or_none(generate(&wider, &wider.round(kept)))?);
+    }
+    suites.sort_by_key(|tests| Reverse(price(tests)));
+    Ok(suites)
 }
 
 /// About the least that a suite for `chaos` costs: a word for each slot, and for each way on through the spare states.

@@ -12,7 +12,7 @@ pub(crate) mod ticks;
 use super::Witness;
 use crate::machine::{Machine, MutationMachine, Test};
 
-/// Every way to take one choice in each slot. The spec is among them.
+/// Every way to take one choice in each slot, with no more faults than there may be. The spec is among them.
 pub(crate) fn machines(domain: &MutationMachine) -> impl Iterator<Item = Machine> {
     let transitions: Vec<Vec<_>> = domain.choices.iter().map(|choices| choices.iter().collect()).collect();
     let timeouts: Vec<Vec<_>> = domain.timeouts.iter().map(|choices| choices.iter().collect()).collect();
@@ -20,14 +20,16 @@ pub(crate) fn machines(domain: &MutationMachine) -> impl Iterator<Item = Machine
     let actions: Vec<Vec<_>> = domain.actions.iter().map(|choices| choices.iter().collect()).collect();
     let (initial, inputs, timers) = (domain.spec.initial, domain.spec.inputs, domain.base_timers.clone());
     // A machine's number has one digit for each slot. A number with something left over is past the last machine.
-    (0..).map_while(move |mut number| {
-        let transitions = transitions.iter().map(|choices| take_digit(&mut number, choices)).collect();
-        let timeouts = timeouts.iter().map(|choices| take_digit(&mut number, choices)).collect();
-        let mut timers = timers.clone();
-        timers.whens = whens.iter().map(|choices| take_digit(&mut number, choices)).collect();
-        timers.actions = actions.iter().map(|choices| take_digit(&mut number, choices)).collect();
-        (number == 0).then_some(Machine { initial, inputs, transitions, timeouts, timers })
-    })
+    (0..)
+        .map_while(move |mut number| {
+            let transitions = transitions.iter().map(|choices| take_digit(&mut number, choices)).collect();
+            let timeouts = timeouts.iter().map(|choices| take_digit(&mut number, choices)).collect();
+            let mut timers = timers.clone();
+            timers.whens = whens.iter().map(|choices| take_digit(&mut number, choices)).collect();
+            timers.actions = actions.iter().map(|choices| take_digit(&mut number, choices)).collect();
+            (number == 0).then_some(Machine { initial, inputs, transitions, timeouts, timers })
+        })
+        .filter(|machine| domain.max_faults.is_none_or(|most| domain.faults(machine).len() <= most))
 }
 
 fn take_digit<T: Copy>(number: &mut usize, choices: &[T]) -> T {

@@ -12,6 +12,7 @@ use std::collections::BinaryHeap;
 
 use super::features::{Feature, Features, Whole};
 use super::learner::{Conflict, Learner, Lit};
+use super::quota::Quota;
 use super::roles::Roles;
 use super::step::Stall;
 use super::tree::Tree;
@@ -46,6 +47,7 @@ pub(super) struct Solver<'a> {
     pub learner: Learner,
     pub tree: Tree,
     roles: Vec<Roles<'a>>,
+    quota: Option<Quota>,
     order: Order,
     /// Whether every test calls for what the spec gives. Otherwise there may be no mutant at all.
     holds_spec: bool,
@@ -57,9 +59,9 @@ impl<'a> Solver<'a> {
         let mut learner = Learner::new();
         let (features, clauses) = Features::new(domain, &mut learner)?;
         let (tree, order) = (Tree::new(&domain.spec, &features), Order::new(features.len()));
-        let roles = Vec::new();
+        let (roles, quota) = (Vec::new(), Quota::new(domain, &features, &learner));
         let mut solver =
-            Self { domain, budget, features, learner, tree, roles, order, holds_spec: true, is_empty: false };
+            Self { domain, budget, features, learner, tree, roles, quota, order, holds_spec: true, is_empty: false };
         solver.require(clauses);
         Ok(solver)
     }
@@ -141,7 +143,7 @@ impl<'a> Solver<'a> {
         loop {
             let before = self.learner.trail().len();
             let (features, learner) = (&self.features, &mut self.learner);
-            let drawn = learner.propagate();
+            let drawn = learner.propagate().and_then(|()| self.quota.iter_mut().try_for_each(|it| it.count(learner)));
             if let Err(conflict) =
                 drawn.and_then(|()| self.roles.iter_mut().try_for_each(|it| it.count(features, learner)))
             {
@@ -167,7 +169,9 @@ impl<'a> Solver<'a> {
 
     fn follow_back(&mut self, news: usize) {
         self.tree.back(&self.learner, news);
-        self.roles.iter_mut().for_each(|roles| roles.back(self.learner.trail().len() - news));
+        let kept = self.learner.trail().len() - news;
+        self.roles.iter_mut().for_each(|roles| roles.back(kept));
+        self.quota.iter_mut().for_each(|quota| quota.back(kept));
     }
 
     /// Looks for a passing mutant in which these literals hold, until the effort of all calls has passed the bound. The

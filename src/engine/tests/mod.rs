@@ -4,6 +4,7 @@
 
 mod agreement;
 mod coverage;
+mod few_faults;
 mod machines;
 mod minimized;
 mod rules;

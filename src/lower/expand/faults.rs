@@ -48,6 +48,10 @@ pub(super) fn expand<'c>(
                     states.expand(None, &spec.inputs, evaluator, flat)?;
                 }
             },
+            Kind::AtMost(count) => {
+                let count = settled(evaluator.count(count))?;
+                flat.push(count.map_or(broken(span), |count| Statement { span, kind: Kind::AtMost(count) }));
+            }
             kind => flat.push(Statement { span, kind }),
         }
     }

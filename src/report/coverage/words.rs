@@ -81,7 +81,10 @@ impl Scored<'_> {
 
     /// What to know beside the score, with up to `most` entries in a list. A note may have several lines.
     pub fn notes(&self, most: usize) -> impl Iterator<Item = String> {
-        let caveat = "100% is not \"complete\": a mutant may hold several faults, and they can hide each other";
+        let caveat = match self.faults.machine.max_faults {
+            Some(1) => "with `at most 1 fault`, 100% is \"complete\"; with more, faults could hide each other",
+            _ => "100% is not \"complete\": a mutant may hold several faults, and they can hide each other",
+        };
         [self.left_out(most), self.redundant(most), self.without_base(), Some(caveat.into())].into_iter().flatten()
     }
 

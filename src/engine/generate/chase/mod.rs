@@ -39,16 +39,17 @@ struct Patience {
     growth: Growth,
 }
 
-/// Complete suites, of which the last is the likeliest to be quick to prove.
-pub(super) fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> {
-    let (is_broad, little) = (is_broad(&problem.domain), problem.tuning.improving_effort * 3 / 5);
+/// Complete suites, of which the last is the likeliest to be quick to prove. None if the effort ran out.
+pub(super) fn proposals(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Vec<Vec<Test>>, Limit> {
+    let (is_broad, little) =
+        (problem.domain.max_faults.is_none() && is_broad(&problem.domain), problem.tuning.improving_effort * 3 / 5);
     let safe = || {
         let mut suite = Suite::new(problem, kept, SAFE_ROOM)?;
         if is_broad {
             survey::survey(&mut suite, problem.budget)?;
         }
         let for_all = if is_broad { 4 * little } else { little };
-        complete(problem, kept, suite, Patience { for_the_first: u64::MAX, for_all, growth: Growth::Astray })
+        complete(problem, kept, suite, Patience { for_the_first: max_effort, for_all, growth: Growth::Astray })
     };
     let bold = || {
         let patience = Patience { for_the_first: little, for_all: little, growth: Growth::Any };
