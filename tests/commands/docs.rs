@@ -38,6 +38,7 @@ fn check_pages(with_tools: bool) {
         if std::env::var_os("TFSMC_UPDATE_DOCS").is_some() {
             fs::write(&path, real).unwrap();
         } else {
+            let [real, shown] = [real, shown].map(|page| if with_tools { without_measured_times(&page) } else { page });
             let differing = real.lines().zip(shown.lines()).enumerate().find(|(_, (real, shown))| real != shown);
             let (line, (is, says)) = differing.unwrap_or_default();
             let place = format!("{}:{}", path.display(), line + 1);
@@ -45,6 +46,18 @@ fn check_pages(with_tools: bool) {
         }
     }
     assert!(commands > 0);
+}
+
+/// The transcripts of the real clock differ from run to run in their times, and so in the width of their columns.
+fn without_measured_times(page: &str) -> String {
+    let (mut masked, mut is_transcript) = (String::new(), false);
+    for line in page.lines() {
+        is_transcript = line.starts_with("        step  time") || (is_transcript && line.starts_with("        "));
+        let is_time = |word: &&str| word.starts_with(|first: char| first.is_ascii_digit()) && word.ends_with('s');
+        let words: Vec<_> = line.split_whitespace().filter(|word| !is_time(word)).collect();
+        masked += &(if is_transcript { words.join(" ") } else { line.into() } + "\n");
+    }
+    masked
 }
 
 /// The page with the output that its commands give now.

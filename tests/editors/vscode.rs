@@ -40,7 +40,7 @@ fn the_snippets_compile() {
     };
     let transitions = [fill("on", &[]), fill("after", &[]), fill("entry", &[]), fill("when", &[])];
     let states = [fill("timer", &[]), fill("tolerance", &[]), fill("state", &transitions)];
-    let rules = [fill("timeout", &[]), fill("timers", &[]), fill("extra", &[])];
+    let rules = [fill("timeout", &[]), fill("timers", &[]), fill("extra", &[]), fill("at most", &[])];
     let tests = [format!("{}, {}", fill("test", &[]), fill("wait", &[]).replace('\n', ""))];
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("model.tfsm"), fill("spec", &states)).unwrap();

@@ -160,7 +160,7 @@ fn completion_knows_what_fits() {
     assert_eq!(offered("after 4", "after ▶"), "never min max");
     assert_eq!(offered("shift -1, +1", "to 1..3 ▶"), "step");
     assert_eq!(offered("* except Idle, E", "* ▶"), "except to shift");
-    assert_eq!(offered("extra E like Busy", "▶"), "output transfer chaos timeout timer state extra");
+    assert_eq!(offered("extra E like Busy", "▶"), "output transfer chaos timeout timer state extra at");
 }
 
 #[test]
