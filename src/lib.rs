@@ -53,7 +53,7 @@ mod syntax;
 
 pub use api::{Diagnostic, Error, Gap, Model, Options, Suite, Verdict, check, compile, compile_text, generate};
 pub use budget::Limit;
-pub use engine::Engine;
+pub use engine::{Effort, Engine};
 
 /// What the `tfsmc` program allocates with. It is no part of the library's interface.
 #[doc(hidden)]

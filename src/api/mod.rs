@@ -10,6 +10,7 @@ pub use model::{Model, compile, compile_text};
 pub use options::Options;
 pub use results::{Gap, Suite, Verdict};
 
+use crate::engine::Method;
 use crate::report::{self, Generated};
 use crate::{engine, selection};
 
@@ -44,5 +45,7 @@ pub fn generate(model: &Model, options: &Options) -> Result<Suite, Error> {
     let (faults, kept) = goal.map_err(|refusal| model.refuse(*refusal))?;
     let faults = selection::for_engine(&model.program, faults, options.engine);
     let faults = faults.map_err(|refusal| model.refuse(*refusal))?;
-    Generated::new(&model.program, faults, kept, options.engine, &options.budget()).map(Suite).map_err(Error::Undecided)
+    Generated::new(&model.program, faults, kept, Method::new(options.engine, options.effort), &options.budget())
+        .map(Suite)
+        .map_err(Error::Undecided)
 }

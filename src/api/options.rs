@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crate::budget::Budget;
-use crate::engine::Engine;
+use crate::engine::{Effort, Engine};
 
 /// Options for [`check`](crate::check) and [`generate`](crate::generate). The default has no time limit.
 #[derive(Clone, Debug, Default)]
@@ -12,6 +12,7 @@ pub struct Options {
     pub(super) faults: Option<String>,
     pub(super) extend: Option<String>,
     pub(super) engine: Engine,
+    pub(super) effort: Effort,
     time_limit: Option<Duration>,
 }
 
@@ -29,6 +30,11 @@ impl Options {
     /// The algorithm that answers. [`Engine::Combs`] takes no named timer, and no output on a timeout.
     pub fn engine(self, engine: Engine) -> Self {
         Self { engine, ..self }
+    }
+
+    /// How hard [`generate`](crate::generate) tries to make a suite cheap.
+    pub fn effort(self, effort: Effort) -> Self {
+        Self { effort, ..self }
     }
 
     /// Gives up soon after this much time has passed in one call.

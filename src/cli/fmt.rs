@@ -1,6 +1,6 @@
 //! `tfsmc fmt`: files in the standard layout. Each is read alone, so imports and names play no part.
 
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
@@ -10,7 +10,7 @@ use super::{Console, Status, descriptor};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Log, printable, render_all};
 use crate::lower::{dot_given, not_text, unreadable};
-use crate::source::{Disk, Loader, MAX_FILE_BYTES, Origin, Sources, decode, encode_like};
+use crate::source::{Disk, Loader, MAX_TEXT_BYTES, Origin, Sources, decode, encode_like};
 use crate::syntax::{format::format, parse};
 
 const EXIT_CODES: &str = "Exit codes:
@@ -51,9 +51,9 @@ fn format_file(path: &Path, check: bool, console: &Console) -> Result<Status, Bo
     let new = encode_like(&old, &formatted).ok_or_else(|| {
         unwritable(name, "once formatted, it would be read in another encoding").help("save it as UTF-8")
     })?;
-    if new.len() > MAX_FILE_BYTES {
+    if new.len() > MAX_TEXT_BYTES {
         let refusal = unwritable(name, "once formatted, it would be too large to read");
-        return Err(refusal.help(format!("a file may hold {} MiB", MAX_FILE_BYTES >> 20)).into());
+        return Err(refusal.help(format!("a file may hold {} MiB", MAX_TEXT_BYTES >> 20)).into());
     }
     if check && new != old {
         console.out(&format!("`{}` is not formatted\n", printable(&name.to_string_lossy())));
@@ -69,11 +69,15 @@ fn format_file(path: &Path, check: bool, console: &Console) -> Result<Status, Bo
 fn read(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if path == "-" {
-        io::stdin().take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        io::stdin().take(MAX_TEXT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     } else {
         bytes = Disk.read(path, Origin::User)?;
     }
-    if bytes.len() > MAX_FILE_BYTES { Err(ErrorKind::FileTooLarge.into()) } else { Ok(bytes) }
+    if bytes.len() > MAX_TEXT_BYTES {
+        Err(io::Error::other(format!("`fmt` takes {} MiB at most", MAX_TEXT_BYTES >> 20)))
+    } else {
+        Ok(bytes)
+    }
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> Result<(), Box<Diagnostic>> {

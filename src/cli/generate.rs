@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 
-use super::options::Solving;
+use super::options::{Polishing, Solving};
 use super::{Console, Status, new_suite};
 use crate::diagnostic::render;
+use crate::engine::Method;
 use crate::report::{self, Generated};
 use crate::selection;
 
@@ -25,14 +26,19 @@ pub(super) struct Arguments {
     #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
     output: Option<PathBuf>,
     #[command(flatten)]
+    polishing: Polishing,
+    #[command(flatten)]
     solving: Solving,
 }
 
-pub(super) fn run(Arguments { file, faults, extend, output, solving }: Arguments, console: &Console) -> Status {
+pub(super) fn run(
+    Arguments { file, faults, extend, output, polishing, solving }: Arguments,
+    console: &Console,
+) -> Status {
     new_suite::write(console, file, output, solving.time_limit, move |program, budget| {
         let (faults, kept) = selection::goal(program, faults.as_deref(), extend.as_deref())?;
         let faults = selection::for_engine(program, faults, solving.engine())?;
-        let suite = Generated::new(program, faults, kept, solving.engine(), budget)?;
+        let suite = Generated::new(program, faults, kept, Method::new(solving.engine(), polishing.effort()), budget)?;
         let summary = report::complete(&suite.name, suite.size, faults, &program.specs[faults.spec]);
         let warning = suite.warning.as_ref().map(|warning| render(warning, &program.sources, true) + "\n");
         Ok((suite, warning.unwrap_or_default() + &summary))

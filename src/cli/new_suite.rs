@@ -10,10 +10,12 @@ use super::destination::{Delivery, Destination, unwritable};
 use super::model_command::{self, Failure};
 use super::{Console, Status, descriptor};
 use crate::budget::Budget;
+use crate::diagnostic::{Code, Diagnostic, Log};
 use crate::lower::Program;
 use crate::report::Generated;
 use crate::selection::Refusal;
-use crate::source::FileId;
+use crate::source::{FileId, MAX_FILE_BYTES, MAX_TEXT_BYTES};
+use crate::syntax::{self, print};
 
 /// Prints the suite that `work` makes from `file`, or writes it to `output`. Its summary goes to standard error.
 pub(super) fn write(
@@ -34,6 +36,7 @@ pub(super) fn write(
                 (suite.appendix(), None)
             }
         };
+        refuse_unreadable(&text, program, budget)?;
         Ok((Delivery { bytes: text.into(), destination }, summary))
     };
     let (delivery, summary) = match model_command::answer(console, file, time_limit, work) {
@@ -58,6 +61,28 @@ fn prepare(path: &Path, program: &Program) -> Result<(Destination, String), Refu
     }
     let import = destination.import_of(model).map_err(|error| unwritable(path, error))?;
     Ok((destination, import))
+}
+
+/// A suite that is written must open again, beside its model.
+fn refuse_unreadable(text: &str, program: &Program, budget: &Budget) -> Result<(), Refusal> {
+    let size = text.len() + program.sources.files().iter().map(|file| file.text.len()).sum::<usize>();
+    // Without a member or an escape, each test that we add is a plain one.
+    let is_plain =
+        || program.specs.iter().all(|spec| spec.inputs.iter().chain(spec.outputs.iter()).all(print::is_plain));
+    let opens = || {
+        let mut log = Log::new(budget);
+        syntax::parse(FileId::ROOT, text, &mut log).is_ok() && log.errors() == 0
+    };
+    if size <= MAX_TEXT_BYTES || (size <= MAX_FILE_BYTES && (is_plain() || opens())) {
+        return Ok(());
+    }
+    let refusal = Diagnostic::new(
+        Code::LimitExceeded,
+        format!("the suite takes {} MiB, and could not be read again", size >> 20),
+    );
+    Err(refusal
+        .help("allow fewer faults, merge equivalent states, or give the inputs and outputs shorter, plain names")
+        .into())
 }
 
 /// We print UTF-8, which `>> FILE` must not add to a model in another encoding.

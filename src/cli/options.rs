@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use crate::engine::Engine;
+use crate::engine::{Effort, Engine};
 
 #[derive(Args, Clone, Copy)]
 pub(super) struct Solving {
@@ -27,6 +27,31 @@ impl Solving {
         match self.engine {
             EngineName::Tree => Engine::Tree,
             EngineName::Combs => Engine::Combs,
+        }
+    }
+}
+
+/// The option of the commands that write a suite.
+#[derive(Args, Clone, Copy)]
+pub(super) struct Polishing {
+    /// How hard to try for a cheap suite; every level gives a complete one, and a higher level never a dearer one
+    #[arg(long, value_name = "LEVEL", default_value = "normal")]
+    effort: EffortName,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EffortName {
+    Quick,
+    Normal,
+    Thorough,
+}
+
+impl Polishing {
+    pub fn effort(self) -> Effort {
+        match self.effort {
+            EffortName::Quick => Effort::Quick,
+            EffortName::Normal => Effort::Normal,
+            EffortName::Thorough => Effort::Thorough,
         }
     }
 }

@@ -8,6 +8,7 @@ use super::fold::{Fold, Pin};
 use super::naming::{basis, pinned};
 use super::problem::Problem;
 use super::search::Outcome;
+use super::tuning::Effort;
 use super::{neighbours, verify};
 use crate::budget::Limit;
 use crate::machine::{Machine, Step, Test, total_wait};
@@ -27,21 +28,36 @@ pub(crate) struct Minimized {
 
 /// The tests are complete, and their waits rounded.
 pub(super) fn minimize(problem: &Problem, mut tests: Vec<Test>) -> Result<Minimized, Limit> {
-    let mut pins = find_pins(problem, &tests)?;
+    // Each level of effort goes on from the one below, so it never keeps more.
+    let mut doubtful = 0;
+    for effort in
+        [Effort::Quick, Effort::Normal, Effort::Thorough].into_iter().filter(|&it| it <= problem.tuning.effort)
+    {
+        doubtful = pass(problem, &mut tests, effort)?;
+        if doubtful == 0 {
+            break;
+        }
+    }
+    Ok(Minimized { lengths: tests.iter().map(Vec::len).collect(), doubtful })
+}
+
+/// Shortens the tests, and says how many keep a last step that was too hard to decide.
+fn pass(problem: &Problem, tests: &mut [Test], effort: Effort) -> Result<usize, Limit> {
+    let (mut pins, share) = (find_pins(problem, tests)?, |most: u64| effort.pick(most / 4, most, most * 16));
     let (mut doubtful, mut done) = (vec![false; tests.len()], 0);
-    let (original, mut current) = (tests.clone(), usize::MAX);
-    trim(&mut tests, |tests, cut| {
+    let (original, mut current) = (tests.to_vec(), usize::MAX);
+    trim(tests, |tests, cut| {
         done += usize::from(std::mem::replace(&mut current, cut) != cut);
         problem.budget.report("trying without each test", done, tests.len());
         let outcome = if !problem.has_one_clock {
-            verify::decide(problem, tests, MAX_REPLAY_EFFORT)?
+            verify::decide(problem, tests, share(MAX_REPLAY_EFFORT))?
         // Most questions have a quick answer: a single fault on the test's way, or the proof that worked last time.
         } else if let Some(survivor) = neighbour_along(problem, tests, &original[cut])? {
             Outcome::Survivor(survivor)
         } else if proves(problem, tests, &pins)? {
             return Ok(true);
         } else {
-            verify::decide(problem, tests, MAX_EFFORT)?
+            verify::decide(problem, tests, share(MAX_EFFORT))?
         };
         match outcome {
             Outcome::NoSurvivor => pins = find_pins(problem, tests)?,
@@ -49,10 +65,7 @@ pub(super) fn minimize(problem: &Problem, mut tests: Vec<Test>) -> Result<Minimi
         }
         Ok(matches!(outcome, Outcome::NoSurvivor))
     })?;
-    Ok(Minimized {
-        lengths: tests.iter().map(Vec::len).collect(),
-        doubtful: doubtful.into_iter().filter(|&d| d).count(),
-    })
+    Ok(doubtful.into_iter().filter(|&is_doubtful| is_doubtful).count())
 }
 
 /// A survivor with one fault, in a state that the test passes.

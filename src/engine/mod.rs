@@ -26,9 +26,11 @@ mod verify;
 mod witness;
 
 use crate::budget::{Budget, Limit};
-use crate::machine::{MutationMachine, Test, is_prefix, with_waits_merged, without_prefixes};
+use crate::machine::{MutationMachine, Test, cost, is_prefix, with_waits_merged, without_prefixes};
 pub(crate) use minimize::Minimized;
+pub(crate) use parallel::both;
 use problem::Problem;
+pub use tuning::Effort;
 use tuning::Tuning;
 pub(crate) use witness::Witness;
 
@@ -50,9 +52,15 @@ pub(crate) struct Method {
     tuning: Tuning,
 }
 
+impl Method {
+    pub fn new(engine: Engine, effort: Effort) -> Self {
+        Self { engine, tuning: Tuning { effort, ..Tuning::SHIPPED } }
+    }
+}
+
 impl From<Engine> for Method {
     fn from(engine: Engine) -> Self {
-        Self { engine, tuning: Tuning::SHIPPED }
+        Self::new(engine, Effort::default())
     }
 }
 
@@ -85,11 +93,17 @@ pub(crate) fn generate(
 ) -> Result<Vec<Test>, Limit> {
     let method = method.into();
     let complete = |domain: &MutationMachine, kept: &[Test]| completion(domain, kept, method, budget);
-    if domain.tolerances.are_exact() {
-        complete(domain, kept)
-    } else {
-        tolerant::generate(domain, kept, complete, budget)
-    }
+    let own = match domain.tolerances.are_exact() {
+        true => complete(domain, kept)?,
+        false => tolerant::generate(domain, kept, complete, budget)?,
+    };
+    // Elsewhere each level goes on from the one below. What comes after polishing may undo its gain.
+    let Method { engine, tuning } = method;
+    let below =
+        tuning.effort.pick(None, (!domain.tolerances.are_exact()).then_some(Effort::Quick), Some(Effort::Normal));
+    let Some(effort) = below.filter(|_| engine == Engine::Tree) else { return Ok(own) };
+    let other = generate(domain, kept, Method { engine, tuning: Tuning { effort, ..tuning } }, budget)?;
+    Ok(if cost(&other) < cost(&own) { other } else { own })
 }
 
 /// The tests that complete `kept` for exact timers. None is a prefix of another test.
@@ -103,10 +117,11 @@ fn completion(domain: &MutationMachine, kept: &[Test], method: Method, budget: &
             generate::generate(&problem, &problem.round(kept))?
         }
     };
-    let merged = |test: Test| if domain.has_one_clock() { with_waits_merged(&test) } else { test };
+    let merges = domain.max_faults.is_some() && domain.has_one_clock();
+    let merged = |test: Test| if merges { with_waits_merged(&test) } else { test };
     let mut added = without_prefixes(added.into_iter().map(merged).collect());
     added.retain(|test| !kept.iter().any(|kept| is_prefix(test, kept)));
-    added.iter().try_for_each(|test| witness::writable(&domain.spec, test))?;
+    witness::writable(&domain.spec, &added)?;
     Ok(added)
 }
 
@@ -114,11 +129,12 @@ fn completion(domain: &MutationMachine, kept: &[Test], method: Method, budget: &
 pub(crate) fn minimize(
     domain: &MutationMachine,
     tests: &[Test],
+    effort: Effort,
     budget: &Budget,
 ) -> Result<Result<Minimized, Witness>, Limit> {
     if let Some(witness) = check(domain, tests, Engine::Tree, budget)? {
         return Ok(Err(witness));
     }
-    let problem = Problem::new(domain, Tuning::SHIPPED, budget);
-    minimize::minimize(&problem, problem.round(tests)).map(Ok)
+    let problem = Problem::new(domain, Tuning { effort, ..Tuning::SHIPPED }, budget);
+    minimize::minimize(&problem, problem.round(tests).into_owned()).map(Ok)
 }

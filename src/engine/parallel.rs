@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 const STACK_BYTES: usize = 16 << 20;
 
 /// The results of both jobs. If no thread can be had they run in turn, with the same results.
-pub(super) fn both<A, B: Send>(first: impl FnOnce() -> A, second: impl FnOnce() -> B + Send) -> (A, B) {
+pub(crate) fn both<A, B: Send>(first: impl FnOnce() -> A, second: impl FnOnce() -> B + Send) -> (A, B) {
     let second = Mutex::new(Some(second));
     let run_second = || second.lock().unwrap_or_else(PoisonError::into_inner).take().map(|job| job());
     std::thread::scope(|scope| {

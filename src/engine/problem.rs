@@ -5,6 +5,8 @@
 //! number of *grains* after the last input, a grain being the greatest common divisor of all timeouts: a wait may be
 //! rounded down to whole grains.
 
+use std::borrow::Cow;
+
 use super::naming::names::Real;
 use super::naming::relax::{is_broad, relax};
 use super::tuning::Tuning;
@@ -85,9 +87,23 @@ impl<'a> Problem<'a> {
         self.is_symmetric
     }
 
+    /// Whether it has many slots, no spare state, and no timeouts.
+    pub fn is_large(&self) -> bool {
+        self.has_one_clock
+            && self.domain.choices.len() > self.tuning.few_slots
+            && !self.is_timed()
+            && self.spare_states() == 0
+    }
+
     /// What naming by a basis needs to know of the domain.
     pub fn real(&self) -> Real<'_> {
-        Real { domain: &self.domain, is_timed: self.is_timed(), is_symmetric: self.is_symmetric, budget: self.budget }
+        Real {
+            domain: &self.domain,
+            is_timed: self.is_timed(),
+            is_symmetric: self.is_symmetric,
+            is_large: self.is_large(),
+            budget: self.budget,
+        }
     }
 
     /// How many more states a mutant has than the smallest machine that conforms.
@@ -96,9 +112,9 @@ impl<'a> Problem<'a> {
     }
 
     /// Tests that every mutant answers as it answers these.
-    pub fn round(&self, tests: &[Test]) -> Vec<Test> {
-        if !self.has_one_clock {
-            return tests.to_vec();
+    pub fn round<'t>(&self, tests: &'t [Test]) -> Cow<'t, [Test]> {
+        if !self.has_one_clock || tests.iter().flatten().all(|step| step.wait == Time::ZERO && step.input.is_some()) {
+            return tests.into();
         }
         let tests = tests.iter().map(|test| with_waits_merged(test));
         let round = |wait: Time| if self.is_timed() { wait - wait % self.grain } else { Time::ZERO };

@@ -4,6 +4,8 @@
 pub(crate) enum Shortcut {
     /// Folding merged a slot's prefix into its one remaining target.
     FoldSlot,
+    /// Folding proved a slot by the words that its target is known by.
+    Identifier,
     /// Folding merged a prefix that lies deeper in the tree.
     FoldDeep,
     /// Folding ruled out some of a state's timeouts.

@@ -74,7 +74,7 @@ fn repair(
 /// The test with the times that `run` would give it, if they can be written.
 fn moved(planner: &mut Planner, test: &Test) -> Result<Test, Limit> {
     let moved = planner.script(test)?.as_test();
-    Ok(if writable(&planner.domain.spec, &moved).is_ok() { moved } else { test.clone() })
+    Ok(if writable(&planner.domain.spec, std::slice::from_ref(&moved)).is_ok() { moved } else { test.clone() })
 }
 
 /// The domain without the faults that only start a clock for another time within its tolerance.

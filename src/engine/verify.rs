@@ -6,7 +6,7 @@
 
 use super::cases::Cases;
 use super::fold::Fold;
-use super::naming::relax::bits;
+use super::naming::relax::{bits, is_broad};
 use super::naming::{basis, pinned};
 use super::problem::Problem;
 use super::replay::Replay;
@@ -74,6 +74,16 @@ fn with_any_number(problem: &Problem, tests: &[Test], mut replay: Replay, max_ef
 /// Every input restarts the one clock, so a prefix stands for a state, and prefixes can be merged.
 fn by_folding(problem: &Problem, tests: &[Test], max_effort: u64) -> Result<Outcome, Limit> {
     let (budget, states) = (problem.budget, 0..problem.goal.states());
+    // A large suite is most likely for a broad domain, where the domain's names prove nothing and take long over it.
+    if let Some(relaxed) = problem.relaxed.as_ref().filter(|_| problem.is_large() && is_broad(&problem.domain)) {
+        let (mut fold, pins) = (Fold::of(relaxed, &problem.goal, tests, budget)?, basis::shortest(&problem.goal));
+        if pinned::prove_quickly(&mut fold, &pins, budget)? {
+            Shortcut::ProvedByBasis.taken();
+            return Ok(Outcome::NoSurvivor);
+        } else if let Some(survivor) = neighbours::survivor(problem, &fold.narrowed(), tests, states.clone())? {
+            return Ok(Outcome::Survivor(survivor));
+        }
+    }
     let mut named = Fold::of(&problem.domain, &problem.domain.spec, tests, budget)?;
     named.saturate(budget)?;
     if named.is_complete() {

@@ -45,7 +45,7 @@ impl Witness {
                 break;
             }
         }
-        writable(spec, &missing_test)?;
+        writable(spec, std::slice::from_ref(&missing_test))?;
         Ok(Self { survivor, missing_test })
     }
 }
@@ -63,10 +63,10 @@ pub(super) fn survives(goal: &Machine, mutant: &Machine, tests: &[Test], budget:
     Ok(distinguish(goal, mutant, budget)?.is_some() && passes(goal, mutant, tests)?)
 }
 
-/// Fails if the test waits for longer than a file can say, or hears more.
-pub(super) fn writable(spec: &Machine, test: &Test) -> Result<(), Limit> {
-    if test.iter().any(|step| step.wait > Time::MAX) {
+/// Fails if a test waits for longer than a file can say, or hears more.
+pub(super) fn writable(spec: &Machine, tests: &[Test]) -> Result<(), Limit> {
+    if tests.iter().flatten().any(|step| step.wait > Time::MAX) {
         return Err(Limit::Wait);
     }
-    if spec.has_one_clock() { Ok(()) } else { spec.run_through(test).map(drop) }
+    if spec.has_one_clock() { Ok(()) } else { tests.iter().try_for_each(|test| spec.run_through(test).map(drop)) }
 }

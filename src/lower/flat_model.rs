@@ -10,8 +10,8 @@ use crate::budget::Budget;
 use crate::diagnostic::{Log, Stop};
 use crate::source::{FileId, Span};
 use crate::syntax::tree::{
-    Action, Block, Change, FaultRule, Heard, Kind, Mishap, Name, Number, Reaction, Set, Slots, Step, Times, Tolerance,
-    Trigger, Verb,
+    Action, Block, Change, FaultRule, Heard, Kind, Mishap, Name, Number, Reaction, Set, Slots, Statement, Step, Times,
+    Tolerance, Trigger, Verb,
 };
 use crate::syntax::{parse, print};
 
@@ -29,7 +29,7 @@ pub(crate) fn flat_model(program: &Program, budget: &Budget) -> Result<String, S
     for inside in specs.chain(program.faults.iter().map(|faults| faults.span)).chain(suites) {
         let statements = &files[inside.file.0 as usize].tree.statements;
         let item = &statements[statements.partition_point(|item| item.span.start <= inside.start) - 1];
-        items.extend(writer.statement(&item.kind));
+        items.extend(writer.statement(item));
     }
     Ok(items.join("\n\n") + "\n")
 }
@@ -67,11 +67,11 @@ impl Writer<'_, '_> {
     }
 
     fn block(&self, block: &Block) -> String {
-        let lines: String = block.statements.iter().map(|it| after("\n", self.statement(&it.kind))).collect();
+        let lines: String = block.statements.iter().map(|it| after("\n", self.statement(it))).collect();
         if lines.is_empty() { "{}".into() } else { format!("{{{lines}\n}}") }
     }
 
-    fn statement(&self, kind: &Kind) -> Option<String> {
+    fn statement(&self, Statement { span, kind }: &Statement) -> Option<String> {
         Some(match kind {
             Kind::Spec { name, body } => self.item("spec ", *name, None, body),
             Kind::Faults { name, spec, body } => self.item("faults ", *name, *spec, body),
@@ -95,6 +95,7 @@ impl Writer<'_, '_> {
             Kind::Test { name, steps } => {
                 format!("test{}: {}", self.optional(" ", *name), joined(steps, |step| self.step(step)))
             }
+            Kind::PlainTest => self.0.sources.text(*span).into(),
             Kind::Import(_) | Kind::Constant { .. } | Kind::Shared { .. } | Kind::Broken(_) => return None,
         })
     }

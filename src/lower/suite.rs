@@ -8,8 +8,8 @@ use super::{Names, SuiteTest, lints};
 use crate::diagnostic::{Code, Diagnostic, Stop, quoted};
 use crate::machine::{self, Event, Output, Test, Time};
 use crate::source::Span;
-use crate::syntax::print;
 use crate::syntax::tree::{Block, Kind, Name, Number, Step};
+use crate::syntax::{PlainTests, print};
 
 /// The tests that have no error. With `hears`, the suite's block makes each wait an observation.
 pub(super) fn lower(
@@ -19,8 +19,13 @@ pub(super) fn lower(
     context: &mut Context,
 ) -> Result<Vec<SuiteTest>, Stop> {
     let (mut tests, mut names) = (Vec::new(), Names::default());
+    let (sources, mut plain) = (context.sources, PlainTests::default());
     for statement in &body.statements {
-        let Kind::Test { name, steps } = &statement.kind else { continue };
+        let (name, steps) = match &statement.kind {
+            Kind::Test { name, steps } => (*name, steps),
+            Kind::PlainTest => (None, &plain.steps(&sources[statement.span.file].text, statement.span)),
+            _ => continue,
+        };
         let before = context.problems();
         let name = name.map(|name| {
             context.declare(&mut names, name.into(), "test");

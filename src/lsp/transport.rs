@@ -6,11 +6,11 @@ use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response,
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use crate::source::MAX_FILE_BYTES;
+use crate::source::MAX_TEXT_BYTES;
 
 const LENGTH_HEADER: &str = "content-length:";
 /// A longer frame is taken for a mistake, and not waited for.
-const MAX_FRAME_BYTES: usize = 4 * MAX_FILE_BYTES;
+const MAX_FRAME_BYTES: usize = 4 * MAX_TEXT_BYTES;
 
 /// A frame that holds no message.
 pub(super) struct Malformed {

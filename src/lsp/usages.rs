@@ -11,7 +11,7 @@ use super::paths::{Spellings, identity};
 use super::snapshot::Snapshot;
 use super::workspace::Workspace;
 use crate::ide::{self, Symbol};
-use crate::source::{self, FileId, MAX_FILE_BYTES};
+use crate::source::{self, FileId, MAX_TEXT_BYTES};
 
 /// The most entries that are looked at under one folder, which may be a person's whole home.
 const MAX_ENTRIES: usize = 50_000;
@@ -90,6 +90,6 @@ fn models_under(folder: PathBuf, depth: usize) -> impl Iterator<Item = PathBuf> 
 }
 
 fn may_import(path: &Path) -> bool {
-    let is_model = fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() <= MAX_FILE_BYTES as u64);
+    let is_model = fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() <= MAX_TEXT_BYTES as u64);
     is_model && fs::read(path).is_ok_and(|bytes| source::decode(&bytes).is_ok_and(|it| it.text.contains("import")))
 }

@@ -1,5 +1,7 @@
 //! Tests: timed input sequences.
 
+use std::cmp::Reverse;
+
 use super::{Input, Time};
 
 /// Wait and listen, and then perhaps apply an input.
@@ -81,7 +83,12 @@ pub(crate) fn is_prefix(test: &[Step], other: &[Step]) -> bool {
 /// The tests in sorted order, without those that are empty or a prefix of another.
 pub(crate) fn without_prefixes(mut tests: Vec<Test>) -> Vec<Test> {
     tests.retain(|test| !test.is_empty());
-    tests.sort_by(|a, b| b.cmp(a));
+    if tests.iter().flatten().all(|step| step.wait == Time::ZERO && step.input.is_some()) {
+        // Inputs alone take an eighth of the room, which makes a large suite much quicker to sort.
+        tests.sort_by_cached_key(|test| Reverse(test.iter().map(|step| step.applied() as u32).collect::<Box<[_]>>()));
+    } else {
+        tests.sort_by(|a, b| b.cmp(a));
+    }
     tests.dedup_by(|shorter, longer| is_prefix(shorter, longer));
     tests.reverse();
     tests

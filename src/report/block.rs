@@ -1,7 +1,5 @@
 //! A generated suite as `.tfsm` text.
 
-use std::fmt::Write;
-
 use rustc_hash::FxHashSet;
 
 use super::flaw::too_close;
@@ -9,9 +7,9 @@ use super::{Size, redundant_states};
 use crate::budget::{Budget, Limit};
 use crate::diagnostic::Diagnostic;
 use crate::engine::timing::{Clock, Flaws, Planner};
-use crate::engine::{self, Engine};
+use crate::engine::{self, Method, both};
 use crate::lower::{Faults, Program, Spec, Suite, SuiteTest};
-use crate::machine::{Step, Test, Time};
+use crate::machine::{Step, Test, Time, Transition};
 use crate::source::FileId;
 use crate::syntax::{format, print};
 
@@ -41,13 +39,13 @@ impl Generated {
         program: &Program,
         faults: &Faults,
         kept: Option<&Suite>,
-        engine: Engine,
+        method: Method,
         budget: &Budget,
     ) -> Result<Self, Limit> {
         let spec = &program.specs[faults.spec];
         budget.blame(redundant_states(spec));
         let mut tests = kept.map(|suite| suite.steps(faults)).unwrap_or_default();
-        let added = engine::generate(&faults.machine, &tests, engine, budget)?;
+        let added = engine::generate(&faults.machine, &tests, method, budget)?;
 
         let old = kept.into_iter().flat_map(|suite| &suite.tests).map(|test| {
             let steps = &test.steps_for(faults);
@@ -57,7 +55,7 @@ impl Generated {
             parts.extend((rest > Time::ZERO).then(|| bare_wait(spec, rest)));
             statement(spec, test.name.as_deref(), parts)
         });
-        let mut statements: Vec<_> = old.chain(added.iter().map(|test| test_statement(spec, faults, test))).collect();
+        let mut statements: Vec<_> = old.chain(test_statements(spec, faults, &added)).collect();
         tests.extend(added);
         let flaws = Flaws::new(&mut Planner::new(&faults.machine, Clock::Virtual), &tests, budget)?.tolerated;
         for flaws in flaws.chunk_by(|one, next| one.test == next.test) {
@@ -82,9 +80,8 @@ impl Generated {
     fn of(program: &Program, stem: &str, faults: &Faults, statements: Vec<String>, size: Size) -> Self {
         let name = fresh_name(program, stem);
         let mut block = format!("suite {} for {} {{\n", print::name(&name), print::name(&faults.name));
-        for statement in statements {
-            let _ = writeln!(block, "    {statement}");
-        }
+        block.reserve(statements.iter().map(|statement| statement.len() + 5).sum::<usize>() + 2);
+        statements.into_iter().for_each(|statement| block.extend(["    ", &statement, "\n"]));
         block += "}\n";
         let after_open_line = !program.sources[FileId::ROOT].text.ends_with('\n');
         Self { name, size, block, warning: None, after_open_line }
@@ -99,7 +96,7 @@ impl Generated {
     pub fn file(&self, import: &str) -> String {
         let path = print::name(import);
         let quote = if path.starts_with('"') { "" } else { "\"" };
-        format!("import {quote}{path}{quote}\n\n{}", self.block)
+        [&format!("import {quote}{path}{quote}\n\n"), self.block.as_str()].concat()
     }
 }
 
@@ -108,6 +105,34 @@ impl Generated {
 /// It is laid out to follow the four spaces that start a line in a suite. A long one has several lines.
 pub(crate) fn test_statement(spec: &Spec, faults: &Faults, steps: &[Step]) -> String {
     statement(spec, None, spec.step_texts(steps, faults.hears))
+}
+
+/// The same for many tests. Where no time passes, a step's text depends on its slot alone, and is made once.
+fn test_statements(spec: &Spec, faults: &Faults, tests: &[Test]) -> Vec<String> {
+    let machine = &spec.machine;
+    let text = |(slot, transition): (usize, &Transition)| {
+        format!(
+            "{} / {}",
+            print::mention(&spec.inputs[slot % machine.inputs]),
+            print::mention(&spec.outputs[transition.output])
+        )
+    };
+    let texts: Vec<String> = machine.transitions.iter().enumerate().map(text).collect();
+    let statement = |test: &Test| {
+        if faults.hears || test.is_empty() || test.iter().any(|step| step.wait != Time::ZERO) {
+            return test_statement(spec, faults, test);
+        }
+        let slots = test.iter().scan(machine.initial, |state, step| {
+            let slot = machine.slot(*state, step.applied());
+            *state = machine.transitions[slot].target;
+            Some(slot)
+        });
+        format::list_statement("test:", &Vec::from_iter(slots.map(|slot| &texts[slot])))
+    };
+    let (first, second) = tests.split_at(tests.len() / 2);
+    let (first, second) =
+        both(|| Vec::from_iter(first.iter().map(statement)), || Vec::from_iter(second.iter().map(statement)));
+    first.into_iter().chain(second).collect()
 }
 
 /// As [`test_statement`], for a message. A wait that hears much has no expectation, which makes it no weaker.

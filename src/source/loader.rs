@@ -5,8 +5,10 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
 use std::path::{Component, Path, PathBuf};
 
-/// The most that is read of one file, and of a file with all its imports.
-pub(crate) const MAX_FILE_BYTES: usize = 32 << 20;
+/// The most that a file and its imports may hold. Only the plain tests of suites can fill it.
+pub(crate) const MAX_FILE_BYTES: usize = 512 << 20;
+/// The most text that is read statement by statement, which takes some twenty times its size in memory.
+pub(crate) const MAX_TEXT_BYTES: usize = 32 << 20;
 
 /// Who asks for a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,11 +7,12 @@ use std::ops::Range;
 use super::explain::Broken;
 use super::grammar::Rule;
 use super::place::Place;
+use super::plain::PlainTests;
 use super::scan::{self, Shape, Token};
 use super::tree::{Block, Guess, Kind, Statement};
 use super::{build, literal};
 use crate::diagnostic::{Code, Diagnostic, Log, Stop, closest};
-use crate::source::{FileId, Span};
+use crate::source::{FileId, MAX_TEXT_BYTES, Span};
 
 pub(crate) fn parse(file: FileId, text: &str, log: &mut Log) -> Result<Block, Stop> {
     Parser::new(file, text, log).block(Place::File)
@@ -48,11 +49,15 @@ struct Parser<'a> {
     lost: bool,
     /// Where a block last ended without its `}`. Outer blocks that end there too are not reported.
     unclosed_at: Option<usize>,
+    plain: PlainTests<'a>,
+    /// The bytes of all other statements, in a file that may have too many.
+    read: usize,
 }
 
 impl<'a> Parser<'a> {
     fn new(file: FileId, text: &'a str, log: &'a mut Log) -> Self {
-        Self { file, text, log, at: 0, open: Vec::new(), tokens: Vec::new(), lost: false, unclosed_at: None }
+        let (open, tokens, plain) = Default::default();
+        Self { file, text, log, at: 0, open, tokens, lost: false, unclosed_at: None, plain, read: 0 }
     }
 
     fn span(&self, bytes: Range<usize>) -> Span {
@@ -77,9 +82,37 @@ impl<'a> Parser<'a> {
                     self.unclosed(first);
                     return Ok(block);
                 }
+                _ if let Some(span) = self.plain_test(place, first) => {
+                    (self.at, self.lost) = (span.end as usize, false);
+                    block.statements.push(Statement { span, kind: Kind::PlainTest });
+                }
+                _ if self.is_too_much(first) => return Ok(block),
                 _ => block.statements.extend(self.statement(place, first)?),
             }
         }
+    }
+
+    fn plain_test(&mut self, place: Place, first: Token) -> Option<Span> {
+        (place == Place::Suite).then(|| self.plain.find(self.file, self.text, first.start))?
+    }
+
+    /// Counts a statement that is no plain test. Past the limit it reports that, and skips the rest of the text.
+    fn is_too_much(&mut self, first: Token) -> bool {
+        if self.text.len() > MAX_TEXT_BYTES {
+            self.read += scan::statement_end(self.text, first.start).saturating_sub(first.start);
+        }
+        if self.read > MAX_TEXT_BYTES {
+            (self.at, self.unclosed_at) = (self.text.len(), Some(self.text.len()));
+            self.log.add(
+                Diagnostic::new(Code::LimitExceeded, "this file is too large")
+                    .label(self.span(first.start..first.end()), "the limit is passed here")
+                    .help(format!(
+                        "a file may hold {} MiB, apart from tests that have no name, no comment and no shorthand",
+                        MAX_TEXT_BYTES >> 20
+                    )),
+            );
+        }
+        self.read > MAX_TEXT_BYTES
     }
 
     /// Matches a statement, leaves its tokens in `self.tokens`, and gives its span.

@@ -55,6 +55,11 @@ pub(crate) fn family_of(name: &str) -> Option<&str> {
     indexes.split(',').all(is_index).then_some(family)
 }
 
+/// Whether a name is written as itself, or in quotes with no escape.
+pub(crate) fn is_plain(text: &str) -> bool {
+    !is_bare_member(text) && !name(text).contains('\\')
+}
+
 /// A time, exactly. With `units`, it takes the unit that reads best: `90s`, `2min`, `1.5s`, `250ms`.
 pub(crate) fn time(time: Time, units: bool) -> String {
     if !units {

@@ -99,6 +99,8 @@ pub(crate) enum Kind {
         name: Option<Span>,
         steps: Vec<Step>,
     },
+    /// A test whose steps are [read](super::PlainTests::steps) from its text when they are needed.
+    PlainTest,
     /// Text that was reported as an error.
     Broken(Guess),
 }

@@ -6,6 +6,7 @@ mod docs;
 mod dot_given;
 mod draw;
 mod drawn_back;
+mod effort;
 mod examples;
 mod explain;
 mod export;

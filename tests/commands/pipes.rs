@@ -45,7 +45,7 @@ fn a_dash_is_told_the_name_of_standard_input() {
 #[test]
 fn an_endless_device_is_too_large() {
     Project::new().run("check /dev/zero").exits(2).says(
-        "error[limit-exceeded]: `/dev/zero` is too large\n  help: a file and its imports may hold 32 MiB in all\n\n",
+        "error[limit-exceeded]: `/dev/zero` is too large\n  help: a file and its imports may hold 512 MiB in all\n\n",
     );
 }
 

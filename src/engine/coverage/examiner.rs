@@ -49,7 +49,7 @@ impl<'a> Examiner<'a> {
     pub fn missing_test(&mut self, fault: Fault) -> Result<Test, Limit> {
         self.budget.check()?;
         let test = self.examine(fault)?.expect("a fault that was missed does harm");
-        writable(&self.base, &test).map(|()| test)
+        writable(&self.base, std::slice::from_ref(&test)).map(|()| test)
     }
 
     /// With one clock, the fault must be in a reachable state.

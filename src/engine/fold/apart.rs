@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Fold, Node};
-use crate::machine::{Input, Output, Time};
+use crate::machine::{Input, Output, Time, Transition};
 
 /// The edges to compare before a walk is set up.
 const QUICK_EDGES: usize = 4;
@@ -26,14 +26,46 @@ impl Fold<'_> {
     #[inline]
     pub fn next(&self, node: Node, input: Input, output: Output) -> Next {
         self.count_question();
+        self.next_again(node, input, output)
+    }
+
+    /// The same, where it has been counted as work already.
+    #[inline]
+    pub fn next_again(&self, node: Node, input: Input, output: Output) -> Next {
         match self.graph.edge(node, input) {
             Some((known, child)) if known == output => Next::Node(child),
             Some(_) => Next::Differs,
-            None if self.graph.is_state(node) => {
-                let targets = self.domain.choices[self.spec.slot(node, input)].targets(output);
-                targets.map_or(Next::Differs, |targets| targets.single().map_or(Next::Unknown, Next::Node))
-            }
-            None => Next::Unknown,
+            None => self.untested(node, input, output),
+        }
+    }
+
+    /// What the domain alone says.
+    #[inline]
+    fn untested(&self, node: Node, input: Input, output: Output) -> Next {
+        if self.allows_anything || !self.graph.is_state(node) {
+            return Next::Unknown;
+        }
+        let targets = self.domain.choices[self.spec.slot(node, input)].targets(output);
+        targets.map_or(Next::Differs, |targets| targets.single().map_or(Next::Unknown, Next::Node))
+    }
+
+    /// As [`next`](Self::next), for every input with the output of its transition. What is unknown may be left out.
+    #[inline]
+    pub fn each_next(&self, node: Node, expected: &[Transition], mut tell: impl FnMut(Input, Next)) {
+        self.questions.set(self.questions.get() + expected.len() as u64);
+        if !self.graph.is_state(node) {
+            let next = |input: Input, output, child| {
+                if output == expected[input].output { Next::Node(child) } else { Next::Differs }
+            };
+            return self.graph.edges(node).for_each(|(input, output, child)| tell(input, next(input, output, child)));
+        }
+        for (input, (edge, right)) in self.graph.row(node).iter().zip(expected).enumerate() {
+            let next = match *edge {
+                Some((output, child)) if output as usize == right.output => Next::Node(self.graph.find(child as usize)),
+                Some(_) => Next::Differs,
+                None => self.untested(node, input, right.output),
+            };
+            tell(input, next);
         }
     }
 

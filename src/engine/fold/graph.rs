@@ -21,10 +21,22 @@ struct Edge {
 struct Edges {
     /// Sorted by input.
     inputs: SmallVec<[Edge; 1]>,
+    /// Few of millions of nodes have any.
+    rare: Option<Box<Rare>>,
+}
+
+#[derive(Clone, Default)]
+struct Rare {
     /// Sorted by time.
     waits: Vec<(Time, Node)>,
     /// The tests that end here and may still grow.
     ends: SmallVec<[u32; 4]>,
+}
+
+impl Edges {
+    fn waits(&self) -> &[(Time, Node)] {
+        self.rare.as_ref().map_or(&[], |rare| &rare.waits)
+    }
 }
 
 /// A slot whose evidence has grown.
@@ -78,7 +90,8 @@ impl Graph {
             let (output, child) = self.slots[node * self.inputs + input]?;
             return Some((output as usize, self.find(child as usize)));
         }
-        let edge = self.nodes[node].inputs.iter().find(|edge| edge.input as usize == input)?;
+        let edges = &self.nodes[node].inputs;
+        let edge = edges[edges.binary_search_by_key(&input, |edge| edge.input as usize).ok()?];
         Some((edge.output as usize, self.find(edge.child as usize)))
     }
 
@@ -87,13 +100,18 @@ impl Graph {
         edges.map(|edge| (edge.input as usize, edge.output as usize, self.find(edge.child as usize)))
     }
 
+    /// A state's edges, by input. A child may have been merged since.
+    pub(super) fn row(&self, state: State) -> &[Option<(u32, u32)>] {
+        &self.slots[state * self.inputs..][..self.inputs]
+    }
+
     pub fn wait(&self, node: Node, wait: Time) -> Option<Node> {
-        let waits = &self.nodes[node].waits;
+        let waits = self.nodes[node].waits();
         waits.binary_search_by_key(&wait, |&(wait, _)| wait).ok().map(|index| self.find(waits[index].1))
     }
 
     pub fn waits(&self, node: Node) -> impl Iterator<Item = (Time, Node)> + '_ {
-        self.nodes[node].waits.iter().map(|&(wait, child)| (wait, self.find(child)))
+        self.nodes[node].waits().iter().map(|&(wait, child)| (wait, self.find(child)))
     }
 
     /// Every node that is not a state, parents first, with how many nodes hang from it, itself included.
@@ -112,11 +130,11 @@ impl Graph {
     }
 
     pub fn ends(&self, node: Node) -> &[u32] {
-        &self.nodes[node].ends
+        self.nodes[node].rare.as_ref().map_or(&[], |rare| &rare.ends)
     }
 
     pub fn ends_mut(&mut self, node: Node) -> &mut SmallVec<[u32; 4]> {
-        &mut self.nodes[node].ends
+        &mut self.nodes[node].rare.get_or_insert_default().ends
     }
 
     fn add_node(&mut self) -> Node {
@@ -164,7 +182,7 @@ impl Graph {
 
     /// Adds a wait edge, or returns the child of the one that is there.
     pub(super) fn link_wait(&mut self, node: Node, wait: Time, child: Node) -> Option<Node> {
-        let waits = &mut self.nodes[node].waits;
+        let waits = &mut self.nodes[node].rare.get_or_insert_default().waits;
         match waits.binary_search_by_key(&wait, |&(wait, _)| wait) {
             Ok(index) => return Some(waits[index].1),
             Err(index) => waits.insert(index, (wait, child)),
@@ -173,7 +191,13 @@ impl Graph {
     }
 
     pub(super) fn take_waits(&mut self, node: Node) -> Vec<(Time, Node)> {
-        std::mem::take(&mut self.nodes[node].waits)
+        self.nodes[node].rare.as_mut().map(|rare| std::mem::take(&mut rare.waits)).unwrap_or_default()
+    }
+
+    /// Records that a slot leads to a state, in a way that is quicker to look up.
+    pub(super) fn close(&mut self, state: State, input: Input, child: Node, target: State) {
+        self.merge(child, target);
+        self.slots[state * self.inputs + input].iter_mut().for_each(|slot| slot.1 = target as u32);
     }
 
     /// Records that two nodes are one state. Machines are deterministic, so their like children are merged too.
@@ -187,12 +211,15 @@ impl Graph {
                 continue;
             }
             self.merged_into[gone] = kept as u32;
-            let Edges { inputs, waits, ends } = std::mem::take(&mut self.nodes[gone]);
+            let Edges { inputs, rare } = std::mem::take(&mut self.nodes[gone]);
+            let Rare { waits, ends } = rare.map(|rare| *rare).unwrap_or_default();
             if self.is_state(kept) {
                 self.touched.extend(inputs.iter().map(|edge| Touched::Input(kept, edge.input as usize)));
                 self.touched.extend((!waits.is_empty()).then_some(Touched::Timer(kept)));
             }
-            self.nodes[kept].ends.extend(ends);
+            if !ends.is_empty() {
+                self.ends_mut(kept).extend(ends);
+            }
             for Edge { input, output, child } in inputs {
                 let known = self.link(kept, input as usize, output as usize, child as usize);
                 todo.extend(known.map(|known| (known, child as usize)));

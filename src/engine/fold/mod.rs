@@ -13,6 +13,7 @@
 
 mod apart;
 mod graph;
+mod identifiers;
 mod narrowing;
 mod places;
 mod probes;
@@ -27,6 +28,7 @@ use crate::machine::{Choices, IdSet, Input, Machine, MutationMachine, State, Ste
 pub(crate) use apart::Next;
 use graph::Touched;
 pub(crate) use graph::{Graph, Node};
+use identifiers::Identifier;
 use places::Places;
 pub(crate) use spare::Spare;
 use timers::Timers;
@@ -56,6 +58,10 @@ pub(crate) struct Fold<'a> {
     pub places: Places,
     /// For each slot that a test meets, its possible targets. `None` until it is first reviewed.
     targets: Vec<Option<IdSet>>,
+    /// For each state, while the fold [hurries](Self::hurry).
+    identifiers: Vec<Identifier>,
+    /// Whether every slot may give every output, and go to several states with it.
+    allows_anything: bool,
     /// How many elementary questions the fold has answered.
     questions: Cell<u64>,
     /// Whether something was supposed that the spec itself may not satisfy.
@@ -71,6 +77,7 @@ impl<'a> Fold<'a> {
             }
         }
         let (timers, targets) = (Timers::new(&domain.timeouts), vec![None; domain.choices.len()]);
+        let anything = (domain.states() * domain.outputs) as u64;
         Self {
             domain,
             spec,
@@ -78,6 +85,8 @@ impl<'a> Fold<'a> {
             timers,
             places: Places::default(),
             targets,
+            identifiers: Vec::new(),
+            allows_anything: domain.states() > 1 && domain.choices.iter().all(|choices| choices.len() == anything),
             questions: Cell::new(0),
             is_a_case: false,
         }
@@ -85,12 +94,25 @@ impl<'a> Fold<'a> {
 
     /// The tests, with no conclusion drawn yet.
     pub fn of(domain: &'a MutationMachine, spec: &'a Machine, tests: &[Test], budget: &Budget) -> Result<Self, Limit> {
-        let mut fold = Self::new(domain, spec);
-        for test in tests {
-            budget.check()?;
-            fold.add(test);
+        let (mut fold, mut before, mut way) = (Self::new(domain, spec), &[][..], vec![(spec.initial, spec.initial)]);
+        for (done, test) in tests.iter().enumerate() {
+            if done.is_multiple_of(BETWEEN_CHECKS) {
+                budget.check()?;
+            }
+            // Neighbours in a suite mostly begin alike.
+            way.truncate(1 + test.iter().zip(std::mem::replace(&mut before, test)).take_while(|(a, b)| a == b).count());
+            for &step in &test[way.len() - 1..] {
+                let (node, state) = way[way.len() - 1];
+                way.push(fold.take(node, state, step));
+            }
         }
         Ok(fold)
+    }
+
+    /// From now on, until it is [saturated](Self::saturate), a slot is either proved by [`identifiers`] or left as it
+    /// is. The spec must have all states, and be among the mutants.
+    pub fn hurry(&mut self) {
+        self.identifiers.resize_with(self.domain.states(), Identifier::default);
     }
 
     /// Adds a test, and returns the node that it ends in.
@@ -99,16 +121,22 @@ impl<'a> Fold<'a> {
     }
 
     /// Adds steps after a node at which the spec is in `state`, and returns the node that they end in.
-    pub fn extend(&mut self, mut node: Node, mut state: State, steps: &[Step]) -> Node {
-        for &step in steps {
-            let expected = self.spec.step(state, step);
-            let source = self.grow_wait(node, step.wait);
-            (node, state) = (self.graph.grow(source, step.applied(), expected.output), expected.target);
-            if self.graph.is_state(source) && !self.graph.is_state(node) {
-                self.graph.touched.push(Touched::Input(source, step.applied()));
-            }
+    pub fn extend(&mut self, node: Node, state: State, steps: &[Step]) -> Node {
+        steps.iter().fold((node, state), |(node, state), &step| self.take(node, state, step)).0
+    }
+
+    /// The node and the spec's state after one more step.
+    fn take(&mut self, node: Node, state: State, step: Step) -> (Node, State) {
+        let (source, state) = match step.wait {
+            Time::ZERO => (node, state),
+            wait => (self.grow_wait(node, wait), self.spec.wait(state, wait).0),
+        };
+        let expected = self.spec.transition(state, step.applied());
+        let child = self.graph.grow(source, step.applied(), expected.output);
+        if self.graph.is_state(source) && !self.graph.is_state(child) {
+            self.graph.touched.push(Touched::Input(source, step.applied()));
         }
-        node
+        (child, expected.target)
     }
 
     /// Assumes that each prefix, which a test has, reaches the state that it is pinned to.
@@ -132,6 +160,10 @@ impl<'a> Fold<'a> {
 
     /// Draws every conclusion that there is.
     pub fn saturate(&mut self, budget: &Budget) -> Result<(), Limit> {
+        if !self.identifiers.is_empty() {
+            self.review_all(budget)?;
+            self.identifiers.clear();
+        }
         loop {
             self.review_all(budget)?;
             let look_deeper = if self.places.are_kept() { Self::narrow_places } else { Self::identify_deep };
@@ -184,6 +216,15 @@ impl<'a> Fold<'a> {
         let edge = self.graph.edge(state, input).filter(|&(_, child)| !self.graph.is_state(child));
         let Some((output, child)) = edge else { return false };
         let slot = self.spec.slot(state, input);
+        if !self.identifiers.is_empty() {
+            let right = self.spec.transitions[slot].target;
+            let is_proved = self.rival(child, right).is_none();
+            if is_proved {
+                Shortcut::Identifier.taken();
+                self.graph.close(state, input, child, right);
+            }
+            return is_proved;
+        }
         let known = self.targets[slot].take();
         let before = known.or_else(|| self.domain.choices[slot].targets(output).cloned()).unwrap_or_default();
         let after: IdSet = before.iter().filter(|&target| !self.apart(child, target)).collect();
@@ -191,7 +232,7 @@ impl<'a> Fold<'a> {
         self.graph.contradicted |= after.is_empty();
         if let Some(target) = after.single() {
             Shortcut::FoldSlot.taken();
-            self.graph.merge(child, target);
+            self.graph.close(state, input, child, target);
         }
         self.targets[slot] = Some(after);
         changed
@@ -229,6 +270,11 @@ impl<'a> Fold<'a> {
     pub fn take_effort(&self) -> u64 {
         let entries = (self.graph.len() + self.targets.len()) as u64;
         COPY_EFFORT + entries / ENTRIES_PER_EFFORT + self.questions.take() / QUESTIONS_PER_EFFORT
+    }
+
+    /// The questions since the effort was last taken.
+    pub fn questions(&self) -> u64 {
+        self.questions.get()
     }
 
     pub fn count_question(&self) {

@@ -2,6 +2,7 @@
 
 use super::place::Place;
 use super::route::{Route, nearest};
+use super::ways::Ways;
 use crate::budget::{Budget, Limit};
 use crate::engine::fold::{Fold, Node};
 use crate::machine::{State, Step, Test, Time};
@@ -22,15 +23,17 @@ pub(super) struct Draft<'a> {
     /// The tests that we may lengthen. The fold has the kept ones too.
     pub tests: Vec<Test>,
     pub budget: &'a Budget,
+    /// To a state that many tests are to go to.
+    pub ways: Option<Ways>,
 }
 
 impl<'a> Draft<'a> {
     /// The inputs that a suite may have.
-    const MAX_NODES: usize = 15_000_000;
+    const MAX_NODES: usize = 25_000_000;
 
     /// A draft that starts with these tests, besides those that the fold has.
     pub fn new(fold: Fold<'a>, tests: Vec<Test>, budget: &'a Budget) -> Self {
-        let mut draft = Self { fold, tests: Vec::new(), budget };
+        let mut draft = Self { fold, tests: Vec::new(), budget, ways: None };
         tests.into_iter().for_each(|test| draft.push(test));
         draft
     }
@@ -70,6 +73,9 @@ impl<'a> Draft<'a> {
 
     /// The cheapest way to the source of these steps that does not rely on anything unproved.
     fn route_to(&self, source: State, first: Step) -> Option<Route> {
+        if let Some(ways) = self.ways.as_ref().filter(|ways| ways.target() == Some(source)) {
+            return ways.route(&self.fold);
+        }
         nearest(&self.fold, |state, clock_known| state == source && (clock_known || first.wait == Time::ZERO))
     }
 

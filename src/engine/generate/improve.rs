@@ -34,7 +34,7 @@ impl Allowance {
         const EFFORT_PER_STEP: u64 = 100;
         // The other half is left for a suite by a basis.
         let max_effort = (tuning.improving_effort / 2).min(LEAST_EFFORT + EFFORT_PER_STEP * cost as u64);
-        Self { rounds: LEAST_ROUNDS + cost, max_effort }
+        Self { rounds: LEAST_ROUNDS + cost, max_effort }.times(tuning.polish())
     }
 
     /// In a broad domain any two steps may stand in for each other, so the rounds grow with the square at first.
@@ -49,6 +49,11 @@ impl Allowance {
             rounds: cost * cost.min(MAX_PARTNERS) / PAIRS_PER_ROUND,
             max_effort: most.min(EFFORT_PER_STEP * cost as u64),
         }
+        .times(if has_spares { tuning.polish().div_ceil(SPARE_FACTOR) } else { tuning.polish() })
+    }
+
+    fn times(self, factor: u64) -> Self {
+        Self { rounds: self.rounds * factor as usize, max_effort: self.max_effort * factor }
     }
 }
 

@@ -2,9 +2,11 @@
 //!
 //! Where timers run on across inputs or faults are few, faults are [chased](chase). Otherwise output faults alone need a [`tour`], and
 //! else a [`Writer`] proves slot after slot, with the states named as in the domain or by a basis, and the solver
-//! [refines](refine) whatever that leaves open. Where both namings are promising we try both. All of it is heuristic
+//! [refines](refine) whatever that leaves open. A large spec's slots are proved in [`bulk`]. Where both namings are promising we try both. All of it is heuristic
 //! and none of it is trusted: the cheapest suite that [`verify`] proves, just as `check` will, is the answer.
 
+mod beam;
+mod bulk;
 mod chase;
 mod cover;
 mod distances;
@@ -15,11 +17,13 @@ mod improve;
 mod overlap;
 mod place;
 mod refine;
+mod rival;
 mod route;
 mod separate;
 mod spares;
 mod splitting;
 mod tour;
+mod ways;
 mod words;
 mod writer;
 
@@ -30,12 +34,13 @@ use super::naming::relax::{is_broad, relax};
 use super::parallel::both;
 use super::problem::Problem;
 use super::search::{Outcome, SatSearch};
+use super::tuning::Effort;
 use super::verify;
 use crate::budget::Limit;
-use crate::machine::{IdSet, Test, cost, distinguish, price, without_prefixes};
+use crate::machine::{IdSet, MutationMachine, Test, cost, distinguish, price, without_prefixes};
 use improve::{Allowance, improve};
 use refine::View;
-use writer::Writer;
+use writer::{Writer, Written};
 
 /// The solver's effort on a suite that we can do without, and on proving it again.
 const SOME_EFFORT: u64 = 400_000;
@@ -47,6 +52,10 @@ const SPARE_EFFORT: u64 = SOME_EFFORT * 4;
 const TRIMMING_EFFORT: u64 = 20_000;
 /// The effort on a suite for two faults or more, before the one for any number is taken.
 const FEW_FAULTS_EFFORT: u64 = 15_000_000;
+/// Up to this cost times states, a suite that was written in bulk is also written slot by slot, which takes seconds.
+const MAX_CAREFUL_SIZE: u64 = 35_000_000;
+/// Beyond so many slots there is time for only one way to write a suite, beside the quick one.
+const MANY_SLOTS: usize = 20_000;
 /// The most words that the spare states may call for.
 const MAX_WORDS: f64 = 2e6;
 
@@ -67,7 +76,7 @@ pub(super) fn generate(problem: &Problem, kept: &[Test]) -> Result<Vec<Test>, Li
             return Ok(tests);
         }
     }
-    let mut all = [kept, &sure].concat();
+    let mut all = kept.iter().cloned().chain(sure).collect::<Vec<_>>();
     while let Some(survivor) = verify::survivor(problem, &all)? {
         debug_assert!(false, "the proposed suite is incomplete");
         all.extend(distinguish(&problem.goal, &survivor, problem.budget)?);
@@ -98,7 +107,8 @@ fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> 
     } else {
         SOME_EFFORT
     };
-    let named = as_named(problem, kept, effort)?;
+    let is_huge = problem.is_large() && is_broad(&problem.domain) && problem.domain.choices.len() > MANY_SLOTS / 4;
+    let named = if is_huge { None } else { as_named(problem, kept, effort)? };
     let may_be_beaten = |tests: &Vec<Test>| {
         is_broad(&problem.domain) && !(spare && problem.is_timed()) && cost(tests) as f64 > words_for_chaos(problem)
     };
@@ -168,6 +178,10 @@ fn by_basis(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Option<
     let Some(relaxed) = relax(&problem.domain, &targets).filter(|_| words_for_chaos(problem) <= MAX_WORDS) else {
         return Ok(None);
     };
+    let in_bulk = if problem.is_large() { in_bulk(problem, &relaxed, kept)? } else { None };
+    if in_bulk.as_deref().is_some_and(|tests| is_dear(problem, tests)) {
+        return Ok(in_bulk);
+    }
     let attempt = |seed| {
         let mut writer = Writer::by_basis(problem, &relaxed, kept, seed)?;
         let mut written = writer.write()?;
@@ -178,7 +192,12 @@ fn by_basis(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Option<
         Ok(written)
     };
     let (first, second) = both(|| or_none(attempt(0)), || or_none(attempt(1)));
-    let best = first?.into_iter().chain(second?).min_by_key(|written| (!written.is_proved, price(&written.tests)));
+    let in_bulk = in_bulk.map(|tests| Written { tests, is_proved: true });
+    let best = first?
+        .into_iter()
+        .chain(second?)
+        .chain(in_bulk)
+        .min_by_key(|written| (!written.is_proved, price(&written.tests)));
     match best {
         Some(written) if written.is_proved => Ok(Some(written.tests)),
         Some(written) => {
@@ -188,13 +207,38 @@ fn by_basis(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Option<
     }
 }
 
+/// Whether a suite is too large, for the effort that was asked for, to be written slot by slot.
+fn is_dear(problem: &Problem, tests: &[Test]) -> bool {
+    cost(tests) as u64 * problem.domain.states() as u64 > MAX_CAREFUL_SIZE * problem.tuning.polish().min(2)
+}
+
+/// The quick suite, or a cheaper one if that is dear and there is effort to spare.
+fn in_bulk(problem: &Problem, relaxed: &MutationMachine, kept: &[Test]) -> Result<Option<Vec<Test>>, Limit> {
+    let attempt = |effort, seed| {
+        let written = or_none(Writer::by_basis(problem, relaxed, kept, seed)?.write_in_bulk(effort))?;
+        Ok(written.filter(|written| written.is_proved).map(|written| written.tests))
+    };
+    type Attempt = Result<Option<Vec<Test>>, Limit>;
+    let cheaper = |(one, other): (Attempt, Attempt)| Ok(one?.into_iter().chain(other?).min_by_key(|tests| cost(tests)));
+    let (quick, effort) = (|| attempt(Effort::Quick, 0), problem.tuning.effort);
+    if effort > Effort::Quick && relaxed.choices.len() > MANY_SLOTS {
+        return cheaper(both(quick, || attempt(effort, 0)));
+    }
+    match quick()? {
+        Some(tests) if effort > Effort::Quick && is_dear(problem, &tests) => {
+            cheaper((Ok(Some(tests)), cheaper(both(|| attempt(effort, 0), || attempt(effort, 1)))))
+        }
+        tests => Ok(tests),
+    }
+}
+
 /// The suite without the steps that the solver can quickly show it does not need, if there are any.
 fn trimmed(problem: &Problem, kept: &[Test], tests: &[Test]) -> Result<Option<Vec<Test>>, Limit> {
-    let (mut shorter, states) = (tests.to_vec(), problem.domain.states() as u64);
-    if !problem.has_one_clock || (cost(tests) + cost(kept)) as u64 * states > TRIMMING_EFFORT {
+    let size = (cost(tests) + cost(kept)) as u64 * problem.domain.states() as u64;
+    if !problem.has_one_clock || problem.tuning.effort == Effort::Quick || size > TRIMMING_EFFORT {
         return Ok(None);
     }
-    let mut search = SatSearch::new(problem);
+    let (mut shorter, mut search) = (tests.to_vec(), SatSearch::new(problem));
     trim(&mut shorter, |tests, _| {
         let mut outcome = || search.survivor_assuming(&[kept, tests].concat(), TRIMMING_EFFORT);
         Ok(matches!(outcome()?, Outcome::NoSurvivor))

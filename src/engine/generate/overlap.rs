@@ -8,7 +8,8 @@ use fastrand::Rng;
 
 use super::cover::{Candidate, Word, cheapest_cover};
 use super::draft::Draft;
-use super::words::{Rival, beaten};
+use super::rival::Rival;
+use super::words::beaten;
 use crate::machine::{Input, State, Step, Time};
 
 /// How many places to compare, and how much of the test after each.

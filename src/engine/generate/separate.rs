@@ -4,7 +4,8 @@ use super::cover::Word;
 use super::distances::Distances;
 use super::draft::Draft;
 use super::place::Place;
-use super::words::{Rival, Words};
+use super::rival::Rival;
+use super::words::Words;
 use crate::budget::Limit;
 use crate::machine::{Input, Machine, Start, State, Step, Test, Time, nearest_difference};
 
@@ -16,7 +17,7 @@ pub(super) struct Separator<'a> {
     /// The reduced spec.
     goal: &'a Machine,
     pub words: Words,
-    distances: Distances,
+    pub distances: Distances,
 }
 
 impl<'a> Separator<'a> {
@@ -76,7 +77,8 @@ impl<'a> Separator<'a> {
                 None => whole,
             }
         };
-        let words = self.words.cover(&draft.fold, state, rivals, toll, price);
+        let searches = self.words.visit(state);
+        let words = self.words.cover(&draft.fold, state, rivals, toll, price, |done, _| done < searches);
         let end =
             |word: &Word| word.iter().fold(state, |state, &input| draft.fold.spec.transition(state, input).target);
         let total = words.iter().map(|word| price(word, end(word))).sum();

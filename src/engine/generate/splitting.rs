@@ -13,6 +13,8 @@ use super::place::Place;
 use super::separate::{Separator, steps};
 use crate::budget::Limit;
 use crate::engine::fold::{Node, Pin};
+use crate::engine::naming::basis::FEW_PINS;
+use crate::engine::naming::clashes::clashes;
 use crate::machine::{Input, Machine, State};
 
 /// What a member that starts again costs beyond its prefix: a reset, and a word of about two inputs.
@@ -61,13 +63,19 @@ fn places(spec: &Machine, pins: &[Pin]) -> Vec<Place> {
 pub(super) fn establish(draft: &mut Draft, separator: &mut Separator, pins: &[Pin]) -> Result<Vec<Pin>, Limit> {
     let places = places(draft.fold.spec, pins);
     let mut kept: Vec<(usize, Option<Node>)> = Vec::new();
+    // Of many pairs, those that are apart already are found all at once.
+    let nodes = pins.iter().zip(&places).map(|(pin, place)| Some((draft.node(place)?, pin.state)));
+    let nodes = (pins.len() > FEW_PINS).then(|| nodes.collect::<Option<Vec<_>>>()).flatten();
+    let open = nodes.map(|nodes| clashes(&draft.fold, &nodes, draft.budget)).transpose()?;
     for member in 0..pins.len() {
         draft.budget.check()?;
         let apart =
             |draft: &Draft, a: Option<Node>, b: Option<Node>| a.zip(b).is_some_and(|(a, b)| draft.fold.apart(a, b));
         let mut node = draft.node(&places[member]);
         for (other, theirs) in &mut kept {
-            if !apart(draft, node, *theirs) {
+            if open.as_ref().is_none_or(|open| open.binary_search(&(member, *other)).is_ok())
+                && !apart(draft, node, *theirs)
+            {
                 separator.separate(draft, &places[member], &places[*other])?;
                 (node, *theirs) = (draft.node(&places[member]), draft.node(&places[*other]));
                 if !apart(draft, node, *theirs) {

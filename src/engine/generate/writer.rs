@@ -4,11 +4,13 @@ use fastrand::Rng;
 
 use super::draft::Draft;
 use super::separate::Separator;
-use super::{greedy, overlap, spares, splitting};
+use super::words::POOL_SIZE;
+use super::{bulk, greedy, overlap, spares, splitting};
 use crate::budget::Limit;
 use crate::engine::fold::{Fold, Pin, Spare};
 use crate::engine::naming::{basis, names};
 use crate::engine::problem::Problem;
+use crate::engine::tuning::Effort;
 use crate::machine::{MutationMachine, Test};
 
 /// No one weight of even splits against short words suits all specs, so each attempt draws its own from this range.
@@ -34,12 +36,12 @@ pub(super) struct Written {
 }
 
 impl<'a> Writer<'a> {
-    pub fn named(problem: &'a Problem, kept: &[Test]) -> Result<Self, Limit> {
+    pub fn named(problem: &'a Problem<'a>, kept: &[Test]) -> Result<Self, Limit> {
         Ok(Self::new(problem, Fold::of(&problem.domain, &problem.domain.spec, kept, problem.budget)?, None, 0))
     }
 
     pub fn by_basis(
-        problem: &'a Problem,
+        problem: &'a Problem<'a>,
         relaxed: &'a MutationMachine,
         kept: &[Test],
         seed: u64,
@@ -54,19 +56,39 @@ impl<'a> Writer<'a> {
         Ok(Self::new(problem, tree, Some(pins), seed))
     }
 
-    fn new(problem: &'a Problem, start: Fold<'a>, pins: Option<Vec<Pin>>, seed: u64) -> Self {
+    fn new(problem: &'a Problem<'a>, start: Fold<'a>, pins: Option<Vec<Pin>>, seed: u64) -> Self {
         start.take_effort();
         let separator = Separator::new(&problem.goal, start.spec, seed);
         Self { problem, start, pins, separator, rng: Rng::with_seed(seed), effort: 0 }
     }
 
-    /// A suite from nothing.
-    pub fn write(&mut self) -> Result<Written, Limit> {
+    /// The tests that make most of the basis pairwise apart, if there is one.
+    fn split(&mut self) -> Result<Draft<'a>, Limit> {
         let mut draft = Draft::new(self.start.clone(), Vec::new(), self.problem.budget);
         if let Some(pins) = self.pins.as_ref().filter(|pins| !basis::holds(&self.start, pins)) {
             splitting::split(&mut draft, &mut self.separator, pins, LEAST_HASTE + HASTE_SPREAD * self.rng.f32())?;
         }
+        Ok(draft)
+    }
+
+    /// A suite from nothing.
+    pub fn write(&mut self) -> Result<Written, Limit> {
+        let draft = self.split()?;
         self.complete(draft, false)
+    }
+
+    /// A suite from nothing for a [large](Problem::is_large) problem, by a basis.
+    pub fn write_in_bulk(&mut self, effort: Effort) -> Result<Written, Limit> {
+        self.separator.words.pool_size = POOL_SIZE + 2 * self.problem.goal.inputs;
+        let mut draft = self.split()?;
+        let pins = splitting::establish(&mut draft, &mut self.separator, self.pins.as_deref().unwrap_or_default())?;
+        if pins.len() == self.problem.goal.states() {
+            draft.fold.pin(&pins);
+            draft.fold.hurry();
+            let order: Vec<_> = pins.iter().map(|pin| pin.state).collect();
+            bulk::prove_inputs(&mut draft, &mut self.separator, &order, effort)?;
+        }
+        Ok(Written { is_proved: draft.fold.is_complete(), tests: draft.tests })
     }
 
     /// These tests, lengthened and added to. With `overlap`, loops are slipped into them where that seems to do.

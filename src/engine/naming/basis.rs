@@ -9,9 +9,13 @@ use std::collections::BinaryHeap;
 
 use fastrand::Rng;
 
+use super::clashes::clashes;
 use crate::budget::{Budget, Limit};
 use crate::engine::fold::{Fold, Node, Pin};
 use crate::machine::{Machine, State, Step, Test, Time};
+
+/// Up to so many prefixes are compared pair by pair, which may end sooner.
+pub(crate) const FEW_PINS: usize = 100;
 
 /// A shortest prefix for each state that the goal reaches, one that ends in an input if there is any.
 pub(crate) fn shortest(goal: &Machine) -> Vec<Pin> {
@@ -40,9 +44,8 @@ pub(crate) fn shortest(goal: &Machine) -> Vec<Pin> {
         }
         let here = waypoints.len();
         waypoints.push(pin);
-        queue.extend(
-            (0..goal.inputs).map(|i| Reverse((length + 1, waited, here, goal.transition(state, i).target, Some(i)))),
-        );
+        let open = (0..goal.inputs).map(|i| (goal.transition(state, i).target, i)).filter(|it| pin_of[it.0].is_none());
+        queue.extend(open.map(|(target, input)| Reverse((length + 1, waited, here, target, Some(input)))));
         queue.extend(goal.timeouts[state].map(|t| Reverse((length, waited + t.after, here, t.target, None))));
     }
     pins
@@ -60,6 +63,10 @@ fn entered_by_input(goal: &Machine) -> Vec<bool> {
 pub(crate) fn holds(tree: &Fold, pins: &[Pin]) -> bool {
     let nodes: Option<Vec<Node>> = pins.iter().map(|pin| tree.find(pin)).collect();
     nodes.is_some_and(|nodes| {
+        if nodes.len() > FEW_PINS {
+            let nodes: Vec<_> = nodes.into_iter().zip(pins).map(|(node, pin)| (node, pin.state)).collect();
+            return clashes(tree, &nodes, &Budget::default()).is_ok_and(|clashes| clashes.is_empty());
+        }
         (0..nodes.len()).all(|index| nodes[..index].iter().all(|&other| tree.apart(nodes[index], other)))
     })
 }
@@ -156,14 +163,11 @@ impl Reshuffle<'_> {
 
     fn start(&mut self, chosen: Vec<usize>) -> Result<usize, Limit> {
         self.clashes = vec![Vec::new(); chosen.len()];
-        for (member, &prefix) in chosen.iter().enumerate() {
-            self.budget.check()?;
-            for (other, &theirs) in chosen[..member].iter().enumerate() {
-                if !self.apart(prefix, theirs) {
-                    self.clashes[member].push(other);
-                    self.clashes[other].push(member);
-                }
-            }
+        let nodes: Vec<_> =
+            chosen.iter().map(|&prefix| (self.prefixes[prefix].node, self.prefixes[prefix].state)).collect();
+        for (member, other) in clashes(self.tree, &nodes, self.budget)? {
+            self.clashes[member].push(other);
+            self.clashes[other].push(member);
         }
         self.chosen = chosen;
         Ok(self.total())

@@ -4,6 +4,7 @@
 //! states, [`pinned`] names the states after those and folds again, and [`names`] relates them to the real domain.
 
 pub(super) mod basis;
+pub(super) mod clashes;
 pub(super) mod names;
 pub(super) mod pinned;
 pub(super) mod relax;

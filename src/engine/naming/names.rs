@@ -17,6 +17,8 @@ pub(crate) struct Real<'a> {
     pub is_timed: bool,
     /// Whether relaxing it added nothing.
     pub is_symmetric: bool,
+    /// Whether it has many slots, no spare state, and no timeouts.
+    pub is_large: bool,
     pub budget: &'a Budget,
 }
 

@@ -3,14 +3,18 @@
 //! Every mutant that passes has a renaming in the [relaxed](super::relax) domain that agrees with the basis's pins, so
 //! whatever folding shows there is true of all of them.
 
+use super::basis;
 use super::names::{self, Real};
-use crate::budget::Limit;
+use crate::budget::{Budget, Limit};
 use crate::engine::fold::{Fold, Pin, Spare};
 
 /// Pins pairwise apart prefixes in a fold of the relaxed domain, and says whether that proves its tests complete.
 /// If not, the fold holds a renaming of some survivor, if there is any.
 pub(crate) fn prove(real: Real, fold: &mut Fold, pins: &[Pin]) -> Result<bool, Limit> {
     fold.pin(pins);
+    if real.is_large && pins.len() == fold.domain.states() {
+        fold.hurry();
+    }
     if conclude(real, fold)? {
         return Ok(true);
     }
@@ -24,6 +28,17 @@ pub(crate) fn prove(real: Real, fold: &mut Fold, pins: &[Pin]) -> Result<bool, L
     } else {
         spare.saturate(&mut fold.clone(), real.budget)
     }
+}
+
+/// Whether the pins, one for every state, are pairwise apart, and the words after each slot then prove it.
+pub(crate) fn prove_quickly(fold: &mut Fold, pins: &[Pin], budget: &Budget) -> Result<bool, Limit> {
+    if !basis::holds(fold, pins) {
+        return Ok(false);
+    }
+    fold.pin(pins);
+    fold.hurry();
+    fold.review_all(budget)?;
+    Ok(fold.is_complete())
 }
 
 /// Draws every conclusion in a fold of the relaxed domain, and says whether all mutants in it conform.

@@ -10,7 +10,7 @@ use crate::engine::problem::Problem;
 use crate::engine::replay::{Few, View};
 use crate::engine::search::Outcome;
 use crate::engine::tuning::Tuning;
-use crate::engine::{Engine, Method, check, generate, minimize, oracle};
+use crate::engine::{Effort, Engine, Method, check, generate, minimize, oracle};
 use crate::machine::{IdSet, MutationMachine, Test, representatives};
 
 /// With and without named timers.
@@ -68,7 +68,7 @@ fn generated_and_minimized_suites_are_complete() {
         assert!(oracle::is_complete(&domain, &tests), "{tests:?} for {domain:?}");
         assert!(!domain.has_one_clock() || tests[kept.len()..].iter().flatten().all(|step| step.input.is_some()));
 
-        let lengths = minimize(&domain, &tests, &budget).unwrap().ok().unwrap().lengths;
+        let lengths = minimize(&domain, &tests, Effort::Normal, &budget).unwrap().ok().unwrap().lengths;
         let mut shorter: Vec<Test> = tests.iter().zip(lengths).map(|(test, length)| test[..length].to_vec()).collect();
         assert!(oracle::is_complete(&domain, &shorter), "{shorter:?} for {domain:?}");
         tally.note("incomplete for any number of faults", !oracle::is_complete(&domain.unbounded(), &shorter));

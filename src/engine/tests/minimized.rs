@@ -8,7 +8,7 @@ use crate::engine::oracle::random::{self, Shape};
 use crate::engine::problem::Problem;
 use crate::engine::search::{Outcome, SatSearch};
 use crate::engine::tuning::Tuning;
-use crate::engine::{minimize, oracle};
+use crate::engine::{Effort, minimize, oracle};
 use crate::machine::{MutationMachine, Test};
 
 const KINDS: &[&str] = &["incomplete", "drops a test", "drops a tail"];
@@ -26,7 +26,7 @@ fn a_minimized_suite_with_timers_is_complete_and_needs_every_last_step() {
 fn assert_minimizes(shape: Shape, rng: &mut Rng, tally: &mut Tally) {
     let domain = random::domain(rng, &shape);
     let tests = [random::suite(rng, &shape, &domain), random::walks(rng, &shape, 2, 8)].concat();
-    let minimized = minimize(&domain, &tests, &Budget::default()).unwrap();
+    let minimized = minimize(&domain, &tests, Effort::Normal, &Budget::default()).unwrap();
     tally.note("incomplete", minimized.is_err());
     let minimized = match minimized {
         Ok(minimized) => minimized,
@@ -55,8 +55,8 @@ fn a_minimized_suite_for_chaos_is_complete_and_needs_every_last_step() {
         let narrow = MutationMachine::new(random::spec(rng, &shape), shape.outputs);
         let chaos = Problem::new(&narrow, Tuning::TINY, &budget).relaxed.unwrap();
         let problem = Problem::new(&chaos, Tuning::TINY, &budget);
-        let mut tests = problem.round(&random::walks(rng, &shape, 40, 7));
-        let Ok(minimized) = minimize(&chaos, &tests, &budget).unwrap() else { return };
+        let mut tests = problem.round(&random::walks(rng, &shape, 40, 7)).into_owned();
+        let Ok(minimized) = minimize(&chaos, &tests, Effort::Normal, &budget).unwrap() else { return };
         tests.iter_mut().zip(minimized.lengths).for_each(|(test, length)| test.truncate(length));
         tests.retain(|test| !test.is_empty());
         let is_complete =

@@ -32,25 +32,23 @@ pub(crate) fn format(text: &str) -> Option<String> {
 }
 
 /// A statement of an item's block, made of a head such as `test:` and a list. Its first line lacks its indentation.
-pub(crate) fn list_statement(head: &str, items: &[String]) -> String {
-    let mut page = Page::default();
+pub(crate) fn list_statement(head: &str, items: &[impl AsRef<str>]) -> String {
+    let (mut page, mut item) = (Page::default(), String::new());
+    page.reserve(head.len() + items.iter().map(|item| item.as_ref().len() + 4).sum::<usize>() + 8);
     page.start_line(1);
     page.write(head);
-    for (index, item) in items.iter().enumerate() {
-        let item = format!("{item}{}", if index + 1 < items.len() { "," } else { "" });
+    for (index, text) in items.iter().enumerate() {
+        item.clear();
+        item.extend([text.as_ref(), if index + 1 < items.len() { "," } else { "" }]);
         // A line may end inside a list of outputs too, but not inside a member's name.
-        let commas =
-            item.contains('[').then(|| scan::tokens(&item, 0).filter(|token| token.shape == Shape::Symbol(',')));
         let mut start = 0;
-        for end in commas
-            .into_iter()
-            .flatten()
-            .map(|comma| comma.end())
-            .filter(|&end| item[end..].starts_with(' '))
-            .chain([item.len()])
-        {
-            page.fill(item[std::mem::replace(&mut start, end)..end].trim_start(), 2);
+        if item.as_bytes().contains(&b'[') {
+            let commas = scan::tokens(&item, 0).filter(|token| token.shape == Shape::Symbol(','));
+            for end in commas.map(|comma| comma.end()).filter(|&end| item[end..].starts_with(' ')) {
+                page.fill(item[std::mem::replace(&mut start, end)..end].trim_start(), 2);
+            }
         }
+        page.fill(item[start..].trim_start(), 2);
     }
     page.finish().trim().to_owned()
 }

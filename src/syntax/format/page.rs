@@ -13,12 +13,17 @@ pub(super) struct Page {
 }
 
 impl Page {
+    pub fn reserve(&mut self, bytes: usize) {
+        self.text.reserve(bytes);
+    }
+
     pub fn start_line(&mut self, depth: usize) {
         let blank = std::mem::take(&mut self.blank);
         if !self.text.is_empty() {
             self.write(if blank { "\n\n" } else { "\n" });
         }
-        (0..depth).for_each(|_| self.write(INDENT));
+        (0..depth).for_each(|_| self.text.push_str(INDENT));
+        self.column += depth * INDENT.len();
     }
 
     pub fn write(&mut self, piece: &str) {
@@ -36,7 +41,14 @@ impl Page {
 
     /// Writes `piece` after a space if it fits, and on a new line if not.
     pub fn fill(&mut self, piece: &str, depth: usize) {
-        if self.fits(piece) {
+        // Suites have millions of pieces, nearly all of which are plain.
+        if self.column + 1 + piece.len() <= WIDTH
+            && piece.bytes().fold(true, |is_plain, byte| is_plain & (b' '..=b'~').contains(&byte))
+        {
+            self.text.extend([" ", piece]);
+            self.column += 1 + piece.len();
+            return;
+        } else if self.fits(piece) {
             self.write(" ");
         } else {
             self.start_line(depth);

@@ -21,6 +21,7 @@ use crate::engine::parallel::both;
 use crate::engine::problem::Problem;
 use crate::engine::replay::Replay;
 use crate::engine::search::Outcome;
+use crate::engine::tuning::Effort;
 use crate::machine::{Machine, Test, price};
 use suite::{Growth, Suite};
 
@@ -41,8 +42,10 @@ struct Patience {
 
 /// Complete suites, of which the last is the likeliest to be quick to prove. None if the effort ran out.
 pub(super) fn proposals(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Vec<Vec<Test>>, Limit> {
-    let (is_broad, little) =
-        (problem.domain.max_faults.is_none() && is_broad(&problem.domain), problem.tuning.improving_effort * 3 / 5);
+    let (is_broad, little) = (
+        problem.domain.max_faults.is_none() && is_broad(&problem.domain),
+        problem.tuning.improving_effort * problem.tuning.polish() * 3 / 5,
+    );
     let safe = || {
         let mut suite = Suite::new(problem, kept, SAFE_ROOM)?;
         if is_broad {
@@ -55,6 +58,9 @@ pub(super) fn proposals(problem: &Problem, kept: &[Test], max_effort: u64) -> Re
         let patience = Patience { for_the_first: little, for_all: little, growth: Growth::Any };
         complete(problem, kept, Suite::new(problem, kept, BOLD_ROOM)?, patience)
     };
+    if problem.tuning.effort == Effort::Quick {
+        return Ok(Vec::from_iter(safe()?));
+    }
     let (safe, bold) = both(safe, bold);
     let bold = match bold {
         Err(Limit::Memory | Limit::Expiries | Limit::Wait) => None,
@@ -73,7 +79,7 @@ fn complete(
     start.catch_singles()?;
     let (mut survivors, mut best) = (Vec::<Machine>::new(), None::<Vec<Test>>);
     let (mut allowed, mut spent) = (patience.for_the_first, 0);
-    for _ in 0..MAX_ROUNDS {
+    for _ in 0..problem.tuning.effort.pick(1, MAX_ROUNDS, 4 * MAX_ROUNDS) {
         let (mut suite, known) = (start.clone(), survivors.len());
         survivors.iter().rev().try_for_each(|survivor| suite.catch(survivor, Growth::Any).map(drop))?;
         let mut search = Replay::new(problem, &[kept, suite.tests()].concat())?;

@@ -2,6 +2,7 @@
 //!
 //! A test names the [shortcuts](crate::engine::shortcut_log) that it is for, and fails if they are seldom taken.
 
+mod bulk;
 mod differences;
 mod folds;
 mod replays;

@@ -39,7 +39,7 @@ impl Sample {
             random::spare(&domain.spec, &mutant, &mut tests);
             vec![mutant, domain.base_mutant()]
         };
-        Self { tests: problem.round(&tests), domain, passing, is_enumerated }
+        Self { tests: problem.round(&tests).into_owned(), domain, passing, is_enumerated }
     }
 
     /// The same without one clock. Random walks seldom come near complete here, so the thorough suite also has a test for
