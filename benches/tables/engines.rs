@@ -25,7 +25,7 @@ pub fn both(runner: &Runner, combs_limit: f64) {
             continue;
         }
         let tree = runner.trial(&model, faults);
-        let combs = runner.trial_of(&model, faults, "combs", combs_limit);
+        let combs = runner.trial_within(&model, faults, &["--engine", "combs"], combs_limit);
         generating += tree.generate.seconds;
         checking += tree.check.map_or(0.0, |check| check.seconds);
 

@@ -11,6 +11,7 @@ use crate::{removals, table};
 
 /// The faults blocks that are compared with the classical methods, and how many extra states each stands for.
 const CLASSICAL: [(&str, &str); 2] = [("Chaos", "0"), ("Extra", "1")];
+const EFFORTS: [&str; 3] = ["quick", "normal", "thorough"];
 
 fn list<'a>(report: &'a Value, key: &str) -> &'a [Value] {
     report[key].as_array().expect("the report has its lists")
@@ -42,6 +43,24 @@ pub fn models(runner: &Runner, folder: &Path) {
         }
     }
     ratios.iter().for_each(|(faults, ratios)| table::summarise(&format!("`{faults}`, cost ÷ best"), ratios));
+}
+
+pub fn efforts(runner: &Runner, folder: &Path) {
+    table::heading("Effort", &[&["case"], &Trial::COLUMNS, &["cost ÷ best"]]);
+    let (peer, mut summaries) = (table::read(&folder.join("fsmlib.tsv")), Vec::new());
+    for (faults, effort) in CLASSICAL.iter().flat_map(|&(faults, _)| EFFORTS.map(|effort| (faults, effort))) {
+        let mut ratios = Vec::new();
+        for (name, model) in models_in(folder) {
+            let (row, best) = (format!("{name} {faults} {effort}"), peer_costs(&peer, &name, faults).into_iter().min());
+            let Some((best, _)) = best.filter(|_| runner.wants(&row)) else { continue };
+            let trial = runner.trial_with(&model, faults, &["--effort", effort]);
+            let ratio = trial.cost.map(|ours| ours as f64 / best as f64);
+            table::row(&row, trial.cells().into_iter().chain([table::ratio(ratio)]));
+            ratios.push(ratio);
+        }
+        summaries.extend((!ratios.is_empty()).then(|| (format!("`{faults}`, {effort}"), ratios)));
+    }
+    summaries.iter().for_each(|(what, ratios)| table::summarise(what, ratios));
 }
 
 fn peer_costs<'a>(peer: &'a [HashMap<String, String>], model: &str, faults: &str) -> Vec<(u64, &'a str)> {

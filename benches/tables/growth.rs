@@ -3,7 +3,7 @@
 use std::fs;
 use std::io::{self, Write};
 
-use crate::runner::{Runner, Trial};
+use crate::runner::{Runner, Trial, bundled, import};
 use crate::table;
 
 const INPUTS: usize = 10;
@@ -26,6 +26,37 @@ pub fn random_specs(runner: &Runner) {
             table::row(&row, trial.cells().into_iter().chain([memory]));
         }
     }
+}
+
+/// Specs like `timed-40`: 6 inputs and outputs, and timeouts from 200 ms to 2 min in two states of three.
+pub fn spare_states(runner: &Runner) {
+    table::heading("Timeouts, `chaos` and an extra state", &[&["case"], &Trial::COLUMNS]);
+    let block = "faults F for S { extra X; chaos; timeout shift -10%, +10% }\n";
+    let seeded = [15, 20, 25, 30, 35, 40].map(|states| (format!("{states} states"), like_timed_40(states)));
+    for (row, spec) in seeded.into_iter().chain([("timed-40".into(), import(&bundled("timed-40.tfsm")))]) {
+        if runner.wants(&row) {
+            let model = runner.scratch("spare.tfsm");
+            fs::write(&model, spec + block).expect("a scratch file");
+            table::row(&row, runner.trial(&model, "F").cells());
+        }
+    }
+}
+
+fn like_timed_40(states: usize) -> String {
+    let mut random = fastrand::Rng::with_seed(states as u64);
+    let mut text = "spec S {\ninputs i0, i1, i2, i3, i4, i5\noutputs o0, o1, o2, o3, o4, o5\ninitial ".to_owned();
+    for state in 0..states {
+        text += &format!("state s{state} {{\n");
+        for input in 0..6 {
+            let target = if input == state % 6 { (state + 1) % states } else { random.usize(..states) };
+            text += &format!("on i{input} / o{} -> s{target}\n", random.usize(..6));
+        }
+        if let Some(after) = ["200ms", "1s", "3s", "30s", "2min", "2min"].get(random.usize(..9)) {
+            text += &format!("after {after} -> s{}\n", random.usize(..states));
+        }
+        text += "}\n";
+    }
+    text + "}\n"
 }
 
 /// A spec `S` in which a random input of each state leads to the next state, so that all are reachable. Every other

@@ -7,6 +7,7 @@ mod editor;
 mod engines;
 mod folder;
 mod growth;
+mod large;
 mod process;
 mod removals;
 mod runner;
@@ -23,7 +24,7 @@ use runner::Runner;
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --")]
 struct Arguments {
-    /// The tables to print [default: all; some only with --models or --local-timers]
+    /// The tables to print [default: all; some only with a folder]
     sections: Vec<Section>,
     /// A folder of further models
     #[arg(long, value_name = "FOLDER")]
@@ -31,6 +32,9 @@ struct Arguments {
     /// A folder of LearnLib's machines with local timers
     #[arg(long, value_name = "FOLDER")]
     local_timers: Option<PathBuf>,
+    /// A folder of large machines in DOT
+    #[arg(long, value_name = "FOLDER")]
+    large: Option<PathBuf>,
     /// Only the rows whose name holds this text
     #[arg(long, value_name = "TEXT", default_value = "")]
     only: String,
@@ -62,6 +66,12 @@ enum Section {
     Reading,
     /// Random specs of 60 and 600 states
     Growth,
+    /// Seeded specs of up to 4,000 states and 160 inputs
+    Chains,
+    /// Each large machine, imported
+    Large,
+    /// Timeouts, `chaos` and an extra state together
+    Spares,
     /// Models with named timers
     Timers,
     /// The same with a tolerance
@@ -78,6 +88,8 @@ enum Section {
     Editor,
     /// Every faults block in the folder
     Folder,
+    /// `Chaos` and `Extra` of the folder at each effort
+    Efforts,
     /// The folder's ready-made suites
     Suites,
     /// Those suites with one test removed
@@ -99,6 +111,9 @@ fn main() {
             (Section::Times, _) => scaling::times(&runner),
             (Section::Reading, _) => scaling::reading(&runner),
             (Section::Growth, _) => growth::random_specs(&runner),
+            (Section::Chains, _) => large::shaped(&runner),
+            (Section::Large, _) if let Some(folder) = &arguments.large => large::real(&runner, folder),
+            (Section::Spares, _) => growth::spare_states(&runner),
             (Section::Timers, _) => timers::suites(&runner),
             (Section::Tolerance, _) => timers::tolerance(&runner),
             (Section::Cuts, _) => timers::cuts(&runner),
@@ -107,11 +122,16 @@ fn main() {
             (Section::Imported, _) if let Some(folder) = &arguments.local_timers => timers::imported(&runner, folder),
             (Section::Editor, folder) => editor::latency(&runner, folder.as_deref()),
             (Section::Folder, Some(folder)) => folder::models(&runner, folder),
+            (Section::Efforts, Some(folder)) => folder::efforts(&runner, folder),
             (Section::Suites, Some(folder)) => folder::suites(&runner, folder),
             (Section::Removals, Some(folder)) => folder::removals(&runner, folder),
             _ if all => {}
             _ => {
-                let flag = if section == Section::Imported { "--local-timers" } else { "--models" };
+                let flag = match section {
+                    Section::Imported => "--local-timers",
+                    Section::Large => "--large",
+                    _ => "--models",
+                };
                 eprintln!("error: this section needs `{flag} FOLDER`");
                 std::process::exit(2);
             }

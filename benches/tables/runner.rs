@@ -95,12 +95,16 @@ impl Runner {
     }
 
     pub fn trial(&self, model: &Path, faults: &str) -> Trial {
-        self.trial_of(model, faults, "tree", self.limit)
+        self.trial_with(model, faults, &[])
+    }
+
+    pub fn trial_with(&self, model: &Path, faults: &str, flags: &[&str]) -> Trial {
+        self.trial_within(model, faults, flags, self.limit)
     }
 
     /// The default engine checks the suite, whichever wrote it.
-    pub fn trial_of(&self, model: &Path, faults: &str, engine: &str, limit: f64) -> Trial {
-        let generate = self.median("generate", model, &["--faults", faults, "--engine", engine], limit);
+    pub fn trial_within(&self, model: &Path, faults: &str, flags: &[&str], limit: f64) -> Trial {
+        let generate = self.median("generate", model, &[&["--faults", faults], flags].concat(), limit);
         if !generate.status.success() {
             return Trial { generate, check: None, cost: None, wait: None };
         }

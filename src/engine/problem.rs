@@ -102,6 +102,7 @@ impl<'a> Problem<'a> {
             is_timed: self.is_timed(),
             is_symmetric: self.is_symmetric,
             is_large: self.is_large(),
+            timed_states: self.timed_states(),
             budget: self.budget,
         }
     }
@@ -109,6 +110,18 @@ impl<'a> Problem<'a> {
     /// How many more states a mutant has than the smallest machine that conforms.
     pub fn spare_states(&self) -> usize {
         self.domain.states() - self.goal.reachable_states().count()
+    }
+
+    /// How many states may time out, if there are spare states and the spec needs all the timeouts for its own.
+    pub fn timed_states(&self) -> Option<usize> {
+        let may = self.domain.timeouts.iter().filter(|choices| choices.earliest().is_some()).count();
+        let must = self.goal.reachable_states().filter(|&state| self.goal.timeouts[state].is_some()).count();
+        (self.has_one_clock && self.is_timed() && self.spare_states() > 0 && may == must).then_some(may)
+    }
+
+    /// Whether there are spare states that may time out, so that folding can prove nothing.
+    pub fn has_timed_spares(&self) -> bool {
+        self.is_timed() && self.spare_states() > 0 && self.timed_states().is_none()
     }
 
     /// Tests that every mutant answers as it answers these.

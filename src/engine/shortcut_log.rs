@@ -20,6 +20,10 @@ pub(crate) enum Shortcut {
     Names,
     /// A transition was proved in spite of spare states.
     Twin,
+    /// The end of a wait was proved in spite of spare states.
+    TwinProbe,
+    /// A state was shown to have no timeout, since as many others have one as can.
+    Idle,
     /// A suite was proved complete in spite of spare states, all at once.
     Traversal,
     /// A prefix lost a state that none of its parent's states leads to.

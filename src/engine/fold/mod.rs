@@ -13,7 +13,9 @@
 
 mod apart;
 mod graph;
-mod identifiers;
+mod hurry;
+mod identifier;
+mod idle;
 mod narrowing;
 mod places;
 mod probes;
@@ -28,7 +30,7 @@ use crate::machine::{Choices, IdSet, Input, Machine, MutationMachine, State, Ste
 pub(crate) use apart::Next;
 use graph::Touched;
 pub(crate) use graph::{Graph, Node};
-use identifiers::Identifier;
+use identifier::Identifier;
 use places::Places;
 pub(crate) use spare::Spare;
 use timers::Timers;
@@ -109,7 +111,7 @@ impl<'a> Fold<'a> {
         Ok(fold)
     }
 
-    /// From now on, until it is [saturated](Self::saturate), a slot is either proved by [`identifiers`] or left as it
+    /// From now on, until it is [saturated](Self::saturate), a slot is either proved [by known words](hurry) or left as it
     /// is. The spec must have all states, and be among the mutants.
     pub fn hurry(&mut self) {
         self.identifiers.resize_with(self.domain.states(), Identifier::default);

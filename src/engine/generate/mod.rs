@@ -110,7 +110,7 @@ fn proposals(problem: &Problem, kept: &[Test]) -> Result<Vec<Vec<Test>>, Limit> 
     let is_huge = problem.is_large() && is_broad(&problem.domain) && problem.domain.choices.len() > MANY_SLOTS / 4;
     let named = if is_huge { None } else { as_named(problem, kept, effort)? };
     let may_be_beaten = |tests: &Vec<Test>| {
-        is_broad(&problem.domain) && !(spare && problem.is_timed()) && cost(tests) as f64 > words_for_chaos(problem)
+        is_broad(&problem.domain) && !problem.has_timed_spares() && cost(tests) as f64 > words_for_chaos(problem)
     };
     let based = match &problem.relaxed {
         _ if !named.as_ref().is_none_or(may_be_beaten) => None,
@@ -169,8 +169,8 @@ fn as_named(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Option<
 }
 
 fn by_basis(problem: &Problem, kept: &[Test], max_effort: u64) -> Result<Option<Vec<Test>>, Limit> {
-    // With timeouts, folding proves nothing while there are spare states, so the writer must leave them out.
-    let targets = if problem.is_timed() {
+    // Folding proves nothing while spare states may time out, so the writer must leave them out.
+    let targets = if problem.has_timed_spares() {
         problem.goal.reachable_states().collect()
     } else {
         IdSet::all(problem.domain.states())

@@ -22,6 +22,10 @@ impl Place {
         steps
     }
 
+    pub fn later(&self, wait: Time) -> Self {
+        Self { wait: self.wait + wait, ..self.clone() }
+    }
+
     pub fn then(&self, input: Input) -> Self {
         Self { source: self.source, steps: self.through(&[Step::now(input)]), wait: Time::ZERO }
     }

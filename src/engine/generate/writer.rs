@@ -8,7 +8,7 @@ use super::words::POOL_SIZE;
 use super::{bulk, greedy, overlap, spares, splitting};
 use crate::budget::Limit;
 use crate::engine::fold::{Fold, Pin, Spare};
-use crate::engine::naming::{basis, names};
+use crate::engine::naming::{basis, names, pinned};
 use crate::engine::problem::Problem;
 use crate::engine::tuning::Effort;
 use crate::machine::{MutationMachine, Test};
@@ -35,6 +35,32 @@ pub(super) struct Written {
     pub is_proved: bool,
 }
 
+/// What proves a slot.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Rule {
+    /// One target is left.
+    Plain,
+    /// There are spare states, which have no timeouts.
+    Twins,
+    /// Nothing does, since spare states may time out. The solver has to finish the suite.
+    Supposed,
+}
+
+impl Rule {
+    /// For a fold in which a basis is pinned, whole or not.
+    fn of(problem: &Problem, fold: &mut Fold, is_whole: bool) -> Self {
+        if problem.spare_states() == 0 {
+            return Self::Plain;
+        }
+        problem.timed_states().into_iter().for_each(|most| fold.count_timeouts(most));
+        if !problem.is_timed() || (is_whole && !problem.has_timed_spares() && Spare::new(fold).are_idle(fold)) {
+            return Self::Twins;
+        }
+        fold.allow_contradiction();
+        Self::Supposed
+    }
+}
+
 impl<'a> Writer<'a> {
     pub fn named(problem: &'a Problem<'a>, kept: &[Test]) -> Result<Self, Limit> {
         Ok(Self::new(problem, Fold::of(&problem.domain, &problem.domain.spec, kept, problem.budget)?, None, 0))
@@ -46,11 +72,7 @@ impl<'a> Writer<'a> {
         kept: &[Test],
         seed: u64,
     ) -> Result<Self, Limit> {
-        let mut tree = Fold::of(relaxed, &problem.goal, kept, problem.budget)?;
-        if problem.is_timed() && problem.spare_states() > 0 {
-            // The spare states are left out, and the spec may need them. Nothing is taken as proved in this fold.
-            tree.allow_contradiction();
-        }
+        let tree = Fold::of(relaxed, &problem.goal, kept, problem.budget)?;
         let (found, shortest) = (basis::find(&tree, problem.budget)?, basis::shortest(&problem.goal));
         let pins = if found.len() == shortest.len() { found } else { shortest };
         Ok(Self::new(problem, tree, Some(pins), seed))
@@ -98,13 +120,18 @@ impl<'a> Writer<'a> {
 
     fn complete(&mut self, mut draft: Draft, overlap: bool) -> Result<Written, Limit> {
         let (problem, separator) = (self.problem, &mut self.separator);
+        let mut rule = Rule::Plain;
         if let Some(pins) = &self.pins {
-            let pins = splitting::establish(&mut draft, separator, pins)?;
-            draft.fold.pin(&pins);
+            let kept = splitting::establish(&mut draft, separator, pins)?;
+            if problem.timed_states().is_some() {
+                spares::show_timeouts(&mut draft, separator, &kept)?;
+            }
+            draft.fold.pin(&kept);
+            rule = Rule::of(problem, &mut draft.fold, kept.len() == pins.len());
         }
-        let has_spares = self.pins.is_some() && Spare::new(&draft.fold).count > 0;
+        let has_spares = rule != Rule::Plain;
         let (mut open, mut is_guess) = (u64::MAX, false);
-        while !self.is_done(&mut draft.fold, has_spares)? {
+        while !self.is_done(&mut draft.fold, rule)? {
             let now = draft.fold.open_choices();
             if std::mem::replace(&mut open, now) == now {
                 break;
@@ -114,11 +141,11 @@ impl<'a> Writer<'a> {
                 continue;
             }
             if has_spares {
-                spares::prove_inputs(&mut draft, &mut self.separator, problem.is_timed())?;
+                spares::prove_slots(&mut draft, &mut self.separator, rule == Rule::Supposed)?;
             } else {
                 greedy::prove_inputs(&mut draft, &mut self.separator)?;
             }
-            if self.pins.is_some() {
+            if self.pins.is_some() && rule != Rule::Twins {
                 names::restrict_timers(problem.real(), &mut draft.fold)?;
             }
             greedy::prove_timers(&mut draft, &mut self.separator)?;
@@ -127,11 +154,13 @@ impl<'a> Writer<'a> {
         if is_guess {
             return self.repair(draft.tests, false);
         }
-        Ok(Written { is_proved: draft.fold.is_complete() && !(has_spares && problem.is_timed()), tests: draft.tests })
+        Ok(Written { is_proved: draft.fold.is_complete() && rule != Rule::Supposed, tests: draft.tests })
     }
 
-    fn is_done(&self, fold: &mut Fold, has_spares: bool) -> Result<bool, Limit> {
-        if has_spares && !self.problem.is_timed() {
+    fn is_done(&self, fold: &mut Fold, rule: Rule) -> Result<bool, Limit> {
+        if let (Rule::Twins, Some(most)) = (rule, self.problem.timed_states()) {
+            pinned::with_idle_spares(most, fold, self.problem.budget)?;
+        } else if rule == Rule::Twins {
             Spare::new(fold).prove_twins(fold, self.problem.budget)?;
         } else {
             fold.review_all(self.problem.budget)?;

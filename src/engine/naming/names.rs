@@ -19,6 +19,8 @@ pub(crate) struct Real<'a> {
     pub is_symmetric: bool,
     /// Whether it has many slots, no spare state, and no timeouts.
     pub is_large: bool,
+    /// How many states may time out, if that leaves no timeout for a spare state.
+    pub timed_states: Option<usize>,
     pub budget: &'a Budget,
 }
 

@@ -15,6 +15,11 @@ pub(crate) fn prove(real: Real, fold: &mut Fold, pins: &[Pin]) -> Result<bool, L
     if real.is_large && pins.len() == fold.domain.states() {
         fold.hurry();
     }
+    if let Some(most) = real.timed_states.filter(|_| fold.spec.reachable_states().count() == pins.len())
+        && with_idle_spares(most, &mut fold.clone(), real.budget)?
+    {
+        return Ok(true);
+    }
     if conclude(real, fold)? {
         return Ok(true);
     }
@@ -27,6 +32,21 @@ pub(crate) fn prove(real: Real, fold: &mut Fold, pins: &[Pin]) -> Result<bool, L
         Ok(spare.saturate(fold, real.budget)? || conclude(real, fold)?)
     } else {
         spare.saturate(&mut fold.clone(), real.budget)
+    }
+}
+
+/// Whether the suite is complete for mutants in which at `most` so many states time out. The whole basis is pinned. This
+/// speaks of smallest equivalent machines, so nothing may have been concluded from the real domain's names, or be later.
+pub(crate) fn with_idle_spares(most: usize, fold: &mut Fold, budget: &Budget) -> Result<bool, Limit> {
+    let mut spare = Spare::new(fold);
+    fold.count_timeouts(most);
+    loop {
+        fold.review_all(budget)?;
+        fold.count_timeouts(most);
+        if !(spare.are_idle(fold) && spare.prove_twins(fold, budget)?) {
+            fold.review_all(budget)?;
+            return Ok(fold.is_complete());
+        }
     }
 }
 

@@ -5,6 +5,7 @@
 mod bulk;
 mod differences;
 mod folds;
+mod idle;
 mod replays;
 mod samples;
 mod searches;

@@ -2,7 +2,7 @@
 //!
 //! Soundness. A word with its outputs *beats* a state that is known to answer it differently, and what is known stays
 //! known. So a node after which the tests have that word, with those outputs, is apart from every state that it beats.
-//! Suites check many slots with the same few words, so each state keeps the words that were seen to tell it from others,
+//! Suites check many slots with the same few words, so each state [keeps](Identifier) the words that were seen to tell it from others,
 //! with the states that each beats. A slot is proved when the words after it beat all states but its target in the spec.
 //!
 //! This finds only differences in the outputs of inputs, and narrows no slot that it cannot prove.
@@ -12,29 +12,9 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
+use super::identifier::Identifier;
 use super::{Fold, Next, Node};
 use crate::machine::{Input, Output, State};
-
-/// The most prefixes of words that a state keeps before it starts afresh, and the most stubborn rivals.
-const MAX_ENTRIES: usize = 2048;
-const MAX_STUBBORN: usize = 8;
-
-/// A prefix of some words.
-#[derive(Clone, Default)]
-struct Entry {
-    /// Each input and output that follows, with its entry.
-    longer: SmallVec<[(u32, u32, u32); 1]>,
-    /// The states that it beats, as bits. Empty unless a word ends here.
-    beats: Box<[u64]>,
-}
-
-#[derive(Clone, Default)]
-pub(super) struct Identifier {
-    /// The first is the empty word.
-    entries: Vec<Entry>,
-    /// The states that nodes were last not apart from, the latest first. Trying them first makes failing quick.
-    stubborn: SmallVec<[State; MAX_STUBBORN]>,
-}
 
 fn has(bits: &[u64], state: State) -> bool {
     bits[state / 64] >> (state % 64) & 1 == 1
@@ -44,9 +24,7 @@ impl Fold<'_> {
     /// A state that is not known to be apart from a node, other than the one that the spec is in there.
     pub fn rival(&mut self, node: Node, right: State) -> Option<State> {
         let (states, mut own) = (self.domain.states(), std::mem::take(&mut self.identifiers[right]));
-        if !(1..MAX_ENTRIES).contains(&own.entries.len()) {
-            own.entries = vec![Entry::default()];
-        }
+        own.make_room();
         let mut beaten: SmallVec<[u64; 16]> = smallvec![0; states.div_ceil(64)];
         beaten[right / 64] |= 1 << (right % 64);
         let mut todo: SmallVec<[(usize, Node); 16]> = smallvec![(0, node)];
@@ -66,11 +44,7 @@ impl Fold<'_> {
             let Some(word) = self.word_against(node, right, rival) else { break Some(rival) };
             beaten.iter_mut().zip(self.learn(&mut own, &word)).for_each(|(ours, more)| *ours |= more);
         };
-        if let Some(rival) = found {
-            own.stubborn.retain(|known| *known != rival);
-            own.stubborn.truncate(MAX_STUBBORN - 1);
-            own.stubborn.insert(0, rival);
-        }
+        found.into_iter().for_each(|rival| own.note_stubborn(rival));
         self.identifiers[right] = own;
         found
     }
@@ -104,17 +78,7 @@ impl Fold<'_> {
 
     /// Adds a word, or brings it up to date, and gives the states that it beats.
     fn learn<'i>(&self, own: &'i mut Identifier, word: &[(Input, Output)]) -> &'i [u64] {
-        let mut entry = 0;
-        for &(input, output) in word {
-            let (step, new) = ((input as u32, output as u32), own.entries.len());
-            let known = own.entries[entry].longer.iter().find(|it| (it.0, it.1) == step).map(|it| it.2 as usize);
-            if known.is_none() {
-                own.entries[entry].longer.push((step.0, step.1, new as u32));
-                own.entries.push(Entry::default());
-            }
-            entry = known.unwrap_or(new);
-        }
-        let (states, beats) = (self.domain.states(), &mut own.entries[entry].beats);
+        let (states, beats) = (self.domain.states(), &mut own.entry(word).beats);
         if beats.is_empty() {
             *beats = vec![0; states.div_ceil(64)].into();
         }
