@@ -11,14 +11,14 @@ use crate::engine::fold::Fold;
 use crate::machine::{Input, State, Step, Time, Timeout};
 
 /// Works on every slot of the spec that can be reached, until each is proved or nothing more helps.
-pub(super) fn prove_inputs(draft: &mut Draft, separator: &mut Separator) -> Result<(), Limit> {
+pub(super) fn prove_inputs(draft: &mut Draft, separator: &mut Separator, has_bargains: bool) -> Result<(), Limit> {
     each_input(draft, |draft, state, input| {
         draft.fold.review(state, input);
         if draft.fold.proved(state, input).is_none() {
             let (place, expected) = (Place::at(state).then(input), draft.fold.spec.transition(state, input).target);
             let rivals: Vec<State> =
                 draft.fold.targets(state, input).iter().filter(|&target| target != expected).collect();
-            separator.identify(draft, &place, &rivals)?;
+            separator.identify(draft, &place, &rivals, Some(&Place::at(expected)).filter(|_| has_bargains))?;
             draft.apply(&Place::at(state), &[Step::now(input)])?;
             draft.fold.review(state, input);
         }
@@ -28,7 +28,7 @@ pub(super) fn prove_inputs(draft: &mut Draft, separator: &mut Separator) -> Resu
 
 /// Calls `work` once for each open input slot that a proved way leads to, nearest first. Slots that a test meets
 /// already go before the others, since proving them lets the rest of that test count.
-pub(super) fn each_input(
+fn each_input(
     draft: &mut Draft,
     mut work: impl FnMut(&mut Draft, State, Input) -> Result<(), Limit>,
 ) -> Result<(), Limit> {
@@ -83,7 +83,7 @@ pub(super) fn prove_timers(draft: &mut Draft, separator: &mut Separator) -> Resu
         if !draft.fold.review_timer(state) {
             let before = draft.fold.timers.choices()[state].len();
             let (wait, rivals) = next_probe(&draft.fold, state);
-            separator.identify(draft, &Place { wait, ..Place::at(state) }, &rivals)?;
+            separator.identify(draft, &Place { wait, ..Place::at(state) }, &rivals, None)?;
             draft.fold.review_timer(state);
             stuck[state] = draft.fold.timers.choices()[state].len() == before;
         }

@@ -10,6 +10,9 @@ use crate::machine::{Machine, Test, cost, price, without_prefixes};
 
 /// A suite whose writing took more than so many times the effort allowed is left as it is.
 const MAX_OVERSIZE: u64 = 10;
+/// Polishing has stopped paying after so many times what it took up to the last gain, and this share of the whole.
+const PATIENCE: f64 = 4.0;
+const LEAST_PATIENCE: f64 = 0.4;
 /// A round makes one more cut for each so much of the suite's cost.
 const COST_PER_CUT: usize = 6000;
 /// One round in so many makes a further cut, and one in so many slips in no loops. Both lead out of dead ends.
@@ -24,6 +27,8 @@ const LONG_CUT: usize = 24;
 pub(super) struct Allowance {
     rounds: usize,
     max_effort: u64,
+    /// How many times as much the chosen effort allows.
+    times: u64,
 }
 
 impl Allowance {
@@ -34,7 +39,7 @@ impl Allowance {
         const EFFORT_PER_STEP: u64 = 100;
         // The other half is left for a suite by a basis.
         let max_effort = (tuning.improving_effort / 2).min(LEAST_EFFORT + EFFORT_PER_STEP * cost as u64);
-        Self { rounds: LEAST_ROUNDS + cost, max_effort }.times(tuning.polish())
+        Self { rounds: LEAST_ROUNDS + cost, max_effort, times: tuning.polish() }
     }
 
     /// In a broad domain any two steps may stand in for each other, so the rounds grow with the square at first.
@@ -48,12 +53,8 @@ impl Allowance {
         Self {
             rounds: cost * cost.min(MAX_PARTNERS) / PAIRS_PER_ROUND,
             max_effort: most.min(EFFORT_PER_STEP * cost as u64),
+            times: if has_spares { tuning.polish().div_ceil(SPARE_FACTOR) } else { tuning.polish() },
         }
-        .times(if has_spares { tuning.polish().div_ceil(SPARE_FACTOR) } else { tuning.polish() })
-    }
-
-    fn times(self, factor: u64) -> Self {
-        Self { rounds: self.rounds * factor as usize, max_effort: self.max_effort * factor }
     }
 }
 
@@ -61,19 +62,23 @@ pub(super) fn improve(
     writer: &mut Writer,
     spec: &Machine,
     tests: Vec<Test>,
-    Allowance { rounds, max_effort }: Allowance,
+    Allowance { rounds, max_effort, times }: Allowance,
     budget: &Budget,
 ) -> Result<Vec<Test>, Limit> {
     let mut best = without_prefixes(tests);
-    let before = writer.effort;
+    let (before, mut last_gain) = (writer.effort, 0.0);
     // A round of a very large suite costs more than is allowed for all, and gains next to nothing.
-    let rounds = if before > MAX_OVERSIZE * max_effort { 0 } else { rounds };
-    for round in 0..rounds {
+    let times = if before > MAX_OVERSIZE * max_effort { 0 } else { times };
+    for round in 0..rounds * times as usize {
         let spent = writer.effort - before;
-        if spent > max_effort || best.is_empty() {
+        // In normal allowances.
+        let used = f64::max(round as f64 / rounds as f64, spent as f64 / max_effort as f64);
+        let patience = LEAST_PATIENCE * times as f64 + PATIENCE * last_gain;
+        if spent > max_effort * times || used > patience || best.is_empty() {
             break;
         }
-        budget.report("making the suite smaller", round.max(spent as usize * rounds / max_effort as usize), rounds);
+        budget.report("making the suite smaller", (1000.0 * used) as usize, 1000 * times as usize);
+        writer.has_bargains = used > 1.0;
         let mut tests = best.clone();
         // A small suite gains most from many small cuts, and a large one cannot afford so many rounds.
         for _ in 0..1 + cost(&best) / COST_PER_CUT + usize::from(writer.rng.u8(..DOUBLE_CUT_ODDS) == 0) {
@@ -84,6 +89,7 @@ pub(super) fn improve(
         let repaired = writer.repair(without_prefixes(tests), overlap)?;
         let tests = without_prefixes(repaired.tests);
         if repaired.is_proved && price(&tests) <= price(&best) {
+            last_gain = if cost(&tests) < cost(&best) { used } else { last_gain };
             best = tests;
         }
     }

@@ -5,6 +5,7 @@
 //! [refines](refine) whatever that leaves open. A large spec's slots are proved in [`bulk`]. Where both namings are promising we try both. All of it is heuristic
 //! and none of it is trusted: the cheapest suite that [`verify`] proves, just as `check` will, is the answer.
 
+mod bargains;
 mod beam;
 mod bulk;
 mod chase;

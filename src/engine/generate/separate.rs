@@ -1,5 +1,6 @@
 //! Adds tests until one place is apart from others.
 
+use super::bargains::Bargains;
 use super::cover::Word;
 use super::distances::Distances;
 use super::draft::Draft;
@@ -18,15 +19,24 @@ pub(super) struct Separator<'a> {
     goal: &'a Machine,
     pub words: Words,
     pub distances: Distances,
+    bargains: Bargains,
 }
 
 impl<'a> Separator<'a> {
     pub fn new(goal: &'a Machine, spec: &Machine, seed: u64) -> Self {
-        Self { goal, words: Words::new(spec.states(), seed), distances: Distances::new(spec) }
+        let bargains = Bargains { usual: vec![Vec::new(); spec.states()] };
+        Self { goal, words: Words::new(spec.states(), seed), distances: Distances::new(spec), bargains }
     }
 
-    /// Makes the place apart from as many of the states as it can.
-    pub fn identify(&mut self, draft: &mut Draft, place: &Place, states: &[State]) -> Result<(), Limit> {
+    /// Makes the place apart from as many of the states as it can. Where it will be merged with an `heir`, whose
+    /// children are to be identified too, words that serve both are preferred.
+    pub fn identify(
+        &mut self,
+        draft: &mut Draft,
+        place: &Place,
+        states: &[State],
+        heir: Option<&Place>,
+    ) -> Result<(), Limit> {
         let known = draft.fold.spec.states();
         let left = |draft: &Draft| -> Vec<Rival> {
             let node = draft.node(place);
@@ -37,7 +47,16 @@ impl<'a> Separator<'a> {
         if rivals.is_empty() {
             return Ok(());
         }
-        for word in self.plan(draft, place, &rivals).0 {
+        let mut words = self.plan(draft, place, &rivals).0;
+        if rivals.len() == states.len() {
+            self.bargains.usual[draft.state(place)].clone_from(&words);
+        }
+        if let Some(heir) = heir {
+            let (state, toll) = (draft.state(place), self.distances.to(place.source));
+            let priced = |word: &[Input]| price(Some(draft), place, word, toll[end(draft, state, word)]);
+            words = self.bargains.instead_of(words, draft, heir, &rivals, priced);
+        }
+        for word in words {
             draft.apply(place, &steps(&word))?;
         }
         for rival in left(draft).into_iter().filter(|rival| rival.node < known) {
@@ -64,24 +83,14 @@ impl<'a> Separator<'a> {
         self.apply_to_both(draft, a, b)
     }
 
-    /// Words to apply at the place, and their price. A word costs its inputs and the way back to the place.
+    /// Words to apply at the place, and their price.
     fn plan(&mut self, draft: &Draft, place: &Place, rivals: &[Rival]) -> (Vec<Word>, f32) {
         let (state, toll) = (draft.state(place), self.distances.to(place.source));
         let has_tests = draft.node(place).is_some();
-        let price = |word: &[Input], end: State| {
-            let length = place.steps.len() + word.len();
-            let whole = length as f32 + toll[end] as f32;
-            let followed = has_tests.then(|| draft.follow(place.source, place.through(&steps(word))));
-            match followed.and_then(|followed| followed.last_end) {
-                Some((done, _)) => (length - done) as f32 + toll[end] as f32 / RETURN_DISCOUNT,
-                None => whole,
-            }
-        };
+        let priced = |word: &[Input], end| price(has_tests.then_some(draft), place, word, toll[end]);
         let searches = self.words.visit(state);
-        let words = self.words.cover(&draft.fold, state, rivals, toll, price, |done, _| done < searches);
-        let end =
-            |word: &Word| word.iter().fold(state, |state, &input| draft.fold.spec.transition(state, input).target);
-        let total = words.iter().map(|word| price(word, end(word))).sum();
+        let words = self.words.cover(&draft.fold, state, rivals, toll, priced, |done, _| done < searches);
+        let total = words.iter().map(|word| priced(word, end(draft, state, word))).sum();
         (words, total)
     }
 
@@ -111,6 +120,19 @@ impl<'a> Separator<'a> {
             (0..goal.inputs).map(both).map(|(a, b)| Start { goal: a.target, other: b.target, cost: 0 }).collect();
         nearest_difference(goal, goal, &starts).map(|(input, rest)| [vec![Step::now(input)], rest].concat())
     }
+}
+
+/// A word costs its inputs and the `toll` for the way back. It costs less on the end of one of a draft's tests.
+fn price(draft: Option<&Draft>, place: &Place, word: &[Input], toll: u32) -> f32 {
+    let length = place.steps.len() + word.len();
+    match draft.and_then(|draft| draft.follow(place.source, place.through(&steps(word))).last_end) {
+        Some((done, _)) => (length - done) as f32 + toll as f32 / RETURN_DISCOUNT,
+        None => length as f32 + toll as f32,
+    }
+}
+
+fn end(draft: &Draft, state: State, word: &[Input]) -> State {
+    word.iter().fold(state, |state, &input| draft.fold.spec.transition(state, input).target)
 }
 
 fn are_apart(draft: &Draft, a: &Place, b: &Place) -> bool {

@@ -4,12 +4,12 @@
 //! a good start for the solver, and merely suppose that they prove each slot.
 
 use super::draft::Draft;
-use super::greedy::each_input;
 use super::place::Place;
 use super::separate::Separator;
 use crate::budget::Limit;
 use crate::engine::fold::{Pin, Spare};
-use crate::machine::{State, Time};
+use crate::engine::naming::basis;
+use crate::machine::{Input, Machine, State, Time, Timeout};
 
 /// Shows of each basis state that has a timeout that it changes in a wait, so that the others are known to have none.
 pub(super) fn show_timeouts(draft: &mut Draft, separator: &mut Separator, pins: &[Pin]) -> Result<(), Limit> {
@@ -29,9 +29,11 @@ pub(super) fn prove_slots(draft: &mut Draft, separator: &mut Separator, is_suppo
             Pass { draft, separator, basis: &basis, is_supposed, identifying, earlier: Vec::new() }.cover(sides, left)
         })
     };
-    each_input(draft, |draft, state, input| {
-        if !is_supposed && spare.prove(&mut draft.fold, state, input) {
-            return Ok(());
+    for (done, (state, input)) in in_order(spec).into_iter().enumerate() {
+        draft.budget.report("proving transitions", done, spec.transitions.len());
+        draft.fold.follow_up(draft.budget)?;
+        if draft.fold.proved(state, input).is_some() || (!is_supposed && spare.prove(&mut draft.fold, state, input)) {
+            continue;
         }
         let target = spec.transition(state, input).target;
         let sides = [Place::at(state).then(input), Place::at(target)];
@@ -40,8 +42,8 @@ pub(super) fn prove_slots(draft: &mut Draft, separator: &mut Separator, is_suppo
             Some(node) if is_supposed => draft.fold.suppose(node, target),
             _ => drop(spare.prove(&mut draft.fold, state, input)),
         }
-        Ok(())
-    })?;
+    }
+    draft.fold.follow_up(draft.budget)?;
     // A spare state may also be entered by a timeout, the right one or an early one.
     for &state in &basis {
         if is_supposed {
@@ -56,6 +58,26 @@ pub(super) fn prove_slots(draft: &mut Draft, separator: &mut Separator, is_suppo
         }
     }
     Ok(())
+}
+
+/// The slots, input by input. So each state soon has its turn again, and takes up the tests that have ended there, and
+/// an input is soon known in all states, as words need it to be. The inputs that change the fewest states go first, since
+/// they lose no rival at the start of a bargain. Of one input's slots, those that open a new way do.
+fn in_order(spec: &Machine) -> Vec<(State, Input)> {
+    let states: Vec<_> = basis::shortest(spec).into_iter().map(|pin| pin.state).collect();
+    let target = |state, input| spec.transition(state, input).target;
+    let mut inputs: Vec<_> = (0..spec.inputs).collect();
+    inputs.sort_by_key(|&input| states.iter().filter(|&&state| target(state, input) != state).count());
+    let mut slots = Vec::new();
+    for (done, &input) in inputs.iter().enumerate() {
+        let is_old = |&(state, _): &(State, Input)| {
+            let mut known = inputs[..done].iter().map(|&earlier| target(state, earlier)).chain([state]);
+            known.any(|known| known == target(state, input))
+        };
+        slots.extend(states.iter().map(|&state| (state, input)));
+        slots[done * states.len()..].sort_by_key(is_old);
+    }
+    slots
 }
 
 /// The state's timeout, and the longest one before it that a twin of the state could have.
@@ -78,42 +100,54 @@ struct Pass<'d, 'f, 's> {
 
 impl Pass<'_, '_, '_> {
     fn cover(&mut self, sides: &[Place], left: usize) -> Result<(), Limit> {
-        let is_known = |place: &Place| self.draft.node(place).is_some_and(|node| self.draft.fold.graph.is_state(node));
-        let open: Vec<&Place> = sides.iter().filter(|place| !is_known(place)).collect();
+        let open: Vec<&Place> = sides.iter().filter(|place| !is_known(self.draft, place)).collect();
         if open.is_empty() {
             return Ok(());
         }
         let (state, before) = (self.draft.state(&sides[0]), self.earlier.len());
         // What times out is no spare state, and needs no more words.
         let timeout = self.draft.fold.spec.timeouts[state].filter(|_| left > 0 && !self.is_supposed);
-        for &place in &open {
-            if self.identifying {
-                self.identify(place)?;
-                self.draft.apply(place, &[])?;
-            } else if let Some(timeout) = timeout {
-                self.separator.separate(self.draft, &place.later(timeout.after), place)?;
-            } else {
-                for other in self.earlier.iter().filter(|other| self.draft.state(other) != state).collect::<Vec<_>>() {
-                    self.separator.separate(self.draft, place, other)?;
-                }
-            }
+        if !self.identifying {
+            open.iter().try_for_each(|place| self.separate(place, timeout))?;
         }
         if left > 0 && timeout.is_none() {
-            self.earlier.extend(open.into_iter().cloned());
+            self.earlier.extend(open.iter().copied().cloned());
             for input in 0..self.draft.fold.spec.inputs {
                 self.cover(&sides.iter().map(|place| place.then(input)).collect::<Vec<_>>(), left - 1)?;
             }
             self.earlier.truncate(before);
             for wait in if self.identifying && self.is_supposed { probes(self.draft, state) } else { Vec::new() } {
-                self.identify(&sides[0].later(wait))?;
+                self.identify(&sides[0].later(wait), None)?;
+            }
+        }
+        // The children have come first, since their words often identify the place too.
+        if self.identifying {
+            let heir = sides.get(1).filter(|heir| left == 0 && !is_known(self.draft, heir));
+            for place in open.into_iter().rev() {
+                self.identify(place, heir)?;
+                self.draft.apply(place, &[])?;
             }
         }
         Ok(())
     }
 
-    fn identify(&mut self, place: &Place) -> Result<(), Limit> {
+    /// Tells a place from itself after its timeout, or else from the places before it.
+    fn separate(&mut self, place: &Place, timeout: Option<Timeout>) -> Result<(), Limit> {
+        if let Some(timeout) = timeout {
+            return self.separator.separate(self.draft, &place.later(timeout.after), place);
+        }
+        let state = self.draft.state(place);
+        let others: Vec<_> = self.earlier.iter().filter(|other| self.draft.state(other) != state).collect();
+        others.into_iter().try_for_each(|other| self.separator.separate(self.draft, place, other))
+    }
+
+    fn identify(&mut self, place: &Place, heir: Option<&Place>) -> Result<(), Limit> {
         let state = self.draft.state(place);
         let rivals: Vec<State> = self.basis.iter().copied().filter(|&other| other != state).collect();
-        self.separator.identify(self.draft, place, &rivals)
+        self.separator.identify(self.draft, place, &rivals, heir)
     }
+}
+
+fn is_known(draft: &Draft, place: &Place) -> bool {
+    draft.node(place).is_some_and(|node| draft.fold.graph.is_state(node))
 }

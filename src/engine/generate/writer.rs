@@ -28,6 +28,8 @@ pub(super) struct Writer<'a> {
     pub rng: Rng,
     /// The effort of all folds so far.
     pub effort: u64,
+    /// Whether repairs look for [bargains](super::bargains) even without spare states, which is slower.
+    pub has_bargains: bool,
 }
 
 pub(super) struct Written {
@@ -81,7 +83,7 @@ impl<'a> Writer<'a> {
     fn new(problem: &'a Problem<'a>, start: Fold<'a>, pins: Option<Vec<Pin>>, seed: u64) -> Self {
         start.take_effort();
         let separator = Separator::new(&problem.goal, start.spec, seed);
-        Self { problem, start, pins, separator, rng: Rng::with_seed(seed), effort: 0 }
+        Self { problem, start, pins, separator, rng: Rng::with_seed(seed), effort: 0, has_bargains: false }
     }
 
     /// The tests that make most of the basis pairwise apart, if there is one.
@@ -143,7 +145,7 @@ impl<'a> Writer<'a> {
             if has_spares {
                 spares::prove_slots(&mut draft, &mut self.separator, rule == Rule::Supposed)?;
             } else {
-                greedy::prove_inputs(&mut draft, &mut self.separator)?;
+                greedy::prove_inputs(&mut draft, &mut self.separator, self.has_bargains)?;
             }
             if self.pins.is_some() && rule != Rule::Twins {
                 names::restrict_timers(problem.real(), &mut draft.fold)?;
