@@ -65,6 +65,6 @@ impl Suite {
 
 impl fmt::Display for Suite {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.appendix())
+        write!(f, "{}{}", self.0.gap(), self.0.block)
     }
 }

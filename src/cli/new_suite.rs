@@ -30,10 +30,10 @@ pub(super) fn write(
         let prepared = output.map(|path| prepare(&path, program)).transpose()?;
         let (suite, summary) = work(program, budget)?;
         let (text, destination) = match prepared {
-            Some((destination, import)) => (suite.file(&import), Some(destination)),
+            Some((destination, import)) => (suite.into_file(&import), Some(destination)),
             None => {
                 refuse_mixed_encodings(&model, &suite.block)?;
-                (suite.appendix(), None)
+                (suite.into_appendix(), None)
             }
         };
         refuse_unreadable(&text, program, budget)?;

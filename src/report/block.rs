@@ -16,6 +16,9 @@ use crate::syntax::{format, print};
 /// The most bytes of a wait with its outputs that a message shows.
 const MAX_SHOWN_WAIT: usize = 200;
 
+/// The tests whose text is made at one time, so that a large suite is never held twice.
+const BATCH: usize = 8192;
+
 /// What comes before a test that cannot pass.
 const TOO_CLOSE: &str = "// Inconclusive in a run: its fault lies too close to the tolerance.\n    ";
 
@@ -55,12 +58,13 @@ impl Generated {
             parts.extend((rest > Time::ZERO).then(|| bare_wait(spec, rest)));
             statement(spec, test.name.as_deref(), parts)
         });
-        let mut statements: Vec<_> = old.chain(test_statements(spec, faults, &added)).collect();
+        let first_added = tests.len();
         tests.extend(added);
         let flaws = Flaws::new(&mut Planner::new(&faults.machine, Clock::Virtual), &tests, budget)?.tolerated;
-        for flaws in flaws.chunk_by(|one, next| one.test == next.test) {
-            statements[flaws[0].test].insert_str(0, TOO_CLOSE);
-        }
+        let flawed: FxHashSet<_> = flaws.iter().map(|flaw| flaw.test).collect();
+        let statements = old.chain(test_statements(spec, faults, &tests[first_added..])).enumerate();
+        let statements =
+            statements.map(|(test, text)| if flawed.contains(&test) { TOO_CLOSE.to_owned() + &text } else { text });
         let suite = Self::of(program, &format!("{}Suite", faults.name), faults, statements, Size::of(&tests));
         Ok(Self { warning: too_close(&flaws, faults, spec), ..suite })
     }
@@ -73,30 +77,42 @@ impl Generated {
             (statement(spec, test.name.as_deref(), spec.step_texts(&steps, faults.hears)), steps)
         };
         let kept = suite.tests.iter().zip(suite.steps(faults)).zip(lengths).filter(|&(_, &length)| length > 0);
-        let (statements, tests): (_, Vec<_>) = kept.map(shorten).unzip();
+        let (statements, tests): (Vec<_>, Vec<_>) = kept.map(shorten).unzip();
         Self::of(program, &format!("{}Minimized", suite.name), faults, statements, Size::of(&tests))
     }
 
-    fn of(program: &Program, stem: &str, faults: &Faults, statements: Vec<String>, size: Size) -> Self {
+    fn of(
+        program: &Program,
+        stem: &str,
+        faults: &Faults,
+        statements: impl IntoIterator<Item = String>,
+        size: Size,
+    ) -> Self {
         let name = fresh_name(program, stem);
         let mut block = format!("suite {} for {} {{\n", print::name(&name), print::name(&faults.name));
-        block.reserve(statements.iter().map(|statement| statement.len() + 5).sum::<usize>() + 2);
         statements.into_iter().for_each(|statement| block.extend(["    ", &statement, "\n"]));
         block += "}\n";
         let after_open_line = !program.sources[FileId::ROOT].text.ends_with('\n');
         Self { name, size, block, warning: None, after_open_line }
     }
 
+    /// What goes between the program's file and the block.
+    pub fn gap(&self) -> &'static str {
+        if self.after_open_line { "\n" } else { "" }
+    }
+
     /// The text to append to the program's file.
-    pub fn appendix(&self) -> String {
-        format!("{}{}", if self.after_open_line { "\n" } else { "" }, self.block)
+    pub fn into_appendix(mut self) -> String {
+        self.block.insert_str(0, self.gap());
+        self.block
     }
 
     /// The text of a file of its own, from which `import` is the path to the program's file.
-    pub fn file(&self, import: &str) -> String {
+    pub fn into_file(mut self, import: &str) -> String {
         let path = print::name(import);
         let quote = if path.starts_with('"') { "" } else { "\"" };
-        [&format!("import {quote}{path}{quote}\n\n"), self.block.as_str()].concat()
+        self.block.insert_str(0, &format!("import {quote}{path}{quote}\n\n"));
+        self.block
     }
 }
 
@@ -108,7 +124,7 @@ pub(crate) fn test_statement(spec: &Spec, faults: &Faults, steps: &[Step]) -> St
 }
 
 /// The same for many tests. Where no time passes, a step's text depends on its slot alone, and is made once.
-fn test_statements(spec: &Spec, faults: &Faults, tests: &[Test]) -> Vec<String> {
+fn test_statements(spec: &Spec, faults: &Faults, tests: &[Test]) -> impl Iterator<Item = String> {
     let machine = &spec.machine;
     let text = |(slot, transition): (usize, &Transition)| {
         format!(
@@ -118,7 +134,7 @@ fn test_statements(spec: &Spec, faults: &Faults, tests: &[Test]) -> Vec<String> 
         )
     };
     let texts: Vec<String> = machine.transitions.iter().enumerate().map(text).collect();
-    let statement = |test: &Test| {
+    let statement = move |test: &Test| {
         if faults.hears || test.is_empty() || test.iter().any(|step| step.wait != Time::ZERO) {
             return test_statement(spec, faults, test);
         }
@@ -129,10 +145,11 @@ fn test_statements(spec: &Spec, faults: &Faults, tests: &[Test]) -> Vec<String> 
         });
         format::list_statement("test:", &Vec::from_iter(slots.map(|slot| &texts[slot])))
     };
-    let (first, second) = tests.split_at(tests.len() / 2);
-    let (first, second) =
-        both(|| Vec::from_iter(first.iter().map(statement)), || Vec::from_iter(second.iter().map(statement)));
-    first.into_iter().chain(second).collect()
+    tests.chunks(BATCH).flat_map(move |batch| {
+        let half = |tests: &[Test]| Vec::from_iter(tests.iter().map(&statement));
+        let (first, second) = batch.split_at(batch.len() / 2);
+        <[_; 2]>::from(both(|| half(first), || half(second))).into_iter().flatten()
+    })
 }
 
 /// As [`test_statement`], for a message. A wait that hears much has no expectation, which makes it no weaker.

@@ -40,6 +40,8 @@ struct Bulk<'d, 'f, 's> {
     /// after which it stops.
     rate: f32,
     patience: usize,
+    /// The questions that are left for slots that some test meets already, and that may need less than the usual words.
+    care: u64,
 }
 
 /// Every state must be pinned, and the fold must [hurry](crate::engine::fold::Fold::hurry).
@@ -55,7 +57,8 @@ pub(super) fn prove_inputs(
     draft.ways = Some(Ways::new(spec));
     let shared = SHARED_QUESTIONS / spec.transitions.len() as f32;
     let (rate, patience) = effort.pick((20.0, 2), (150.0 + shared, 6), (1000.0 + 20.0 * shared, 24));
-    let mut bulk = Bulk { draft, separator, identities, rate, patience };
+    let care = effort.pick(5_000_000, 100_000_000, 2_000_000_000);
+    let mut bulk = Bulk { draft, separator, identities, rate, patience, care };
     for &state in order {
         let mut targets = FxHashSet::from_iter([state]);
         let mut ways_out = (0..spec.inputs).filter(|&input| targets.insert(spec.transition(state, input).target));
@@ -84,8 +87,13 @@ impl Bulk<'_, '_, '_> {
         ways.iter_mut().filter(|ways| ways.target() != Some(state)).for_each(|ways| ways.aim(fold, state));
         let (place, identity) = (Place::at(state).then(input), &mut self.identities[target]);
         (identity.checked, identity.left) = (identity.checked + 1, identity.left.saturating_sub(1));
-        for word in &identity.words {
-            self.draft.apply(&place, word)?;
+        if self.care > 0 && self.draft.node(&place).is_some() {
+            let asked = self.draft.fold.questions();
+            let rivals: Vec<_> = (0..self.draft.fold.spec.states()).filter(|&it| it != target).collect();
+            self.separator.identify(self.draft, &place, &rivals, None)?;
+            self.care = self.care.saturating_sub(self.draft.fold.questions() - asked);
+        } else {
+            identity.words.iter().try_for_each(|word| self.draft.apply(&place, word).map(drop))?;
         }
         self.draft.apply(&Place::at(state), &[Step::now(input)])?;
         // The basis is pairwise apart, so the tests at the target have a word against any rival that the search missed.
