@@ -6,6 +6,7 @@ pub(crate) use system::*;
 mod system {
     use std::os::unix::process::CommandExt;
     use std::process::Command;
+    use std::sync::atomic::{AtomicI32, Ordering};
 
     /// To be called before anything is written or started.
     pub fn prepare() {
@@ -37,6 +38,32 @@ mod system {
         [libc::SIGTERM, libc::SIGQUIT, libc::SIGINT, libc::SIGHUP].into_iter().filter(|&it| !is_ignored(it)).collect()
     }
 
+    /// Does work that must not be left half done, and that cannot block. A signal that asks us to end acts after it.
+    pub fn held_back<T>(work: impl FnOnce() -> T) -> T {
+        static CAUGHT: AtomicI32 = AtomicI32::new(0);
+        extern "C" fn catch(signal: i32) {
+            CAUGHT.store(signal, Ordering::SeqCst);
+        }
+        // SAFETY: zeros are a valid `sigaction`, and the handler only stores a number.
+        let swap = |signal| unsafe {
+            let (mut new, mut old): (libc::sigaction, libc::sigaction) = std::mem::zeroed();
+            (new.sa_sigaction, new.sa_flags) = (catch as *const () as libc::sighandler_t, libc::SA_RESTART);
+            libc::sigaction(signal, &new, &mut old);
+            (signal, old)
+        };
+        let before: Vec<_> = endings().into_iter().map(swap).collect();
+        let result = work();
+        for (signal, action) in before {
+            // SAFETY: this puts back what was there.
+            unsafe { libc::sigaction(signal, &action, std::ptr::null_mut()) };
+        }
+        if let caught @ 1.. = CAUGHT.swap(0, Ordering::SeqCst) {
+            // SAFETY: this touches no memory.
+            unsafe { libc::raise(caught) };
+        }
+        result
+    }
+
     fn is_ignored(signal: i32) -> bool {
         // SAFETY: zeros are a valid `sigaction`, and without a new one the call only reads.
         unsafe {
@@ -52,6 +79,10 @@ mod system {
     pub fn prepare() {}
 
     pub fn restore_in(_: &mut std::process::Command) {}
+
+    pub fn held_back<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
 
     pub fn endings() -> Vec<i32> {
         signal_hook::consts::TERM_SIGNALS.into()

@@ -5,10 +5,13 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Component, Path, PathBuf};
 
+use same_file::Handle;
+
 use super::descriptor::{self, Descriptor};
 use super::{Console, Status};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::selection::Refusal;
+use crate::signals;
 use crate::source::Sources;
 
 /// What a command has made, and where it goes: to a file, or else to standard output.
@@ -20,7 +23,12 @@ pub(super) struct Delivery {
 impl Delivery {
     pub fn make(self, console: &Console) -> Status {
         let Some(destination) = self.destination else {
-            console.data(|out| out.write_all(&self.bytes));
+            let print = || console.data(|out| out.write_all(&self.bytes));
+            if Handle::stdout().is_ok_and(|out| is_on_disk(out.as_file())) {
+                signals::held_back(print)
+            } else {
+                print()
+            }
             return Status::Success;
         };
         console.hide_progress();
@@ -131,7 +139,8 @@ impl Destination {
 
     pub fn write(&self, bytes: &[u8]) -> io::Result<()> {
         match &self.target {
-            Target::File(path) => replace(path, bytes),
+            Target::File(path) => signals::held_back(|| replace(path, bytes)),
+            Target::Descriptor(file) if is_on_disk(file) => signals::held_back(|| descriptor::write(file, bytes)),
             Target::Descriptor(file) => descriptor::write(file, bytes),
             Target::Stream => {
                 File::options().write(true).append(self.named.is_file()).open(&self.named)?.write_all(bytes)
@@ -156,6 +165,10 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 pub(super) fn unwritable(path: &Path, reason: impl Display) -> Diagnostic {
     Diagnostic::new(Code::Unwritable, format!("cannot write `{}`: {reason}", path.display()))
+}
+
+fn is_on_disk(file: &File) -> bool {
+    file.metadata().is_ok_and(|metadata| metadata.is_file())
 }
 
 fn folder_of(path: &Path) -> &Path {

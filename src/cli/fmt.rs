@@ -10,8 +10,8 @@ use super::{Console, Status, descriptor};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Log, printable, render_all};
 use crate::lower::{dot_given, not_text, unreadable};
-use crate::source::{Disk, Loader, MAX_TEXT_BYTES, Origin, Sources, decode, encode_like};
-use crate::syntax::{format::format, parse};
+use crate::source::{Disk, Loader, MAX_FILE_BYTES, MAX_TEXT_BYTES, Origin, Sources, decode, encode_like};
+use crate::syntax::{self, format::format, parse};
 
 const EXIT_CODES: &str = "Exit codes:
   0  every file is formatted
@@ -51,9 +51,9 @@ fn format_file(path: &Path, check: bool, console: &Console) -> Result<Status, Bo
     let new = encode_like(&old, &formatted).ok_or_else(|| {
         unwritable(name, "once formatted, it would be read in another encoding").help("save it as UTF-8")
     })?;
-    if new.len() > MAX_TEXT_BYTES {
+    if new != old && !opens(&formatted, new.len()) {
         let refusal = unwritable(name, "once formatted, it would be too large to read");
-        return Err(refusal.help(format!("a file may hold {} MiB", MAX_TEXT_BYTES >> 20)).into());
+        return Err(refusal.help("split it, and import the parts").into());
     }
     if check && new != old {
         console.out(&format!("`{}` is not formatted\n", printable(&name.to_string_lossy())));
@@ -66,15 +66,19 @@ fn format_file(path: &Path, check: bool, console: &Console) -> Result<Status, Bo
     Ok(Status::Success)
 }
 
+fn opens(text: &str, bytes: usize) -> bool {
+    bytes <= MAX_TEXT_BYTES || (bytes <= MAX_FILE_BYTES && syntax::is_sound(text))
+}
+
 fn read(path: &Path) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if path == "-" {
-        io::stdin().take(MAX_TEXT_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        io::stdin().take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     } else {
         bytes = Disk.read(path, Origin::User)?;
     }
-    if bytes.len() > MAX_TEXT_BYTES {
-        Err(io::Error::other(format!("`fmt` takes {} MiB at most", MAX_TEXT_BYTES >> 20)))
+    if bytes.len() > MAX_FILE_BYTES {
+        Err(io::Error::other(format!("it is larger than {} MiB", MAX_FILE_BYTES >> 20)))
     } else {
         Ok(bytes)
     }

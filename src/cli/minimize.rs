@@ -8,6 +8,7 @@ use clap::ValueHint;
 use super::model_command::Failure;
 use super::options::{Polishing, seconds};
 use super::{Console, Status, new_suite};
+use crate::engine::Effort;
 use crate::report::{self, Generated, Size};
 use crate::{engine, selection};
 
@@ -45,7 +46,8 @@ pub(super) fn run(
             Failure::Incomplete(report::too_weak_to_minimize(program, old, faults, &witness).into())
         })?;
         let new = Generated::shortened(program, faults, old, &minimized.lengths);
-        let summary = report::minimized((&old.name, Size::of(&tests)), &new, minimized.doubtful, faults, spec);
+        let doubt = (minimized.doubtful, polishing.effort() < Effort::Thorough);
+        let summary = report::minimized((&old.name, Size::of(&tests)), &new, doubt, faults, spec);
         Ok((new, summary))
     })
 }

@@ -10,7 +10,7 @@ use super::destination::{Delivery, Destination, unwritable};
 use super::model_command::{self, Failure};
 use super::{Console, Status, descriptor};
 use crate::budget::Budget;
-use crate::diagnostic::{Code, Diagnostic, Log};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::Program;
 use crate::report::Generated;
 use crate::selection::Refusal;
@@ -36,7 +36,7 @@ pub(super) fn write(
                 (suite.into_appendix(), None)
             }
         };
-        refuse_unreadable(&text, program, budget)?;
+        refuse_unreadable(&text, program)?;
         Ok((Delivery { bytes: text.into(), destination }, summary))
     };
     let (delivery, summary) = match model_command::answer(console, file, time_limit, work) {
@@ -64,16 +64,12 @@ fn prepare(path: &Path, program: &Program) -> Result<(Destination, String), Refu
 }
 
 /// A suite that is written must open again, beside its model.
-fn refuse_unreadable(text: &str, program: &Program, budget: &Budget) -> Result<(), Refusal> {
+fn refuse_unreadable(text: &str, program: &Program) -> Result<(), Refusal> {
     let size = text.len() + program.sources.files().iter().map(|file| file.text.len()).sum::<usize>();
     // Without a member or an escape, each test that we add is a plain one.
     let is_plain =
         || program.specs.iter().all(|spec| spec.inputs.iter().chain(spec.outputs.iter()).all(print::is_plain));
-    let opens = || {
-        let mut log = Log::new(budget);
-        syntax::parse(FileId::ROOT, text, &mut log).is_ok() && log.errors() == 0
-    };
-    if size <= MAX_TEXT_BYTES || (size <= MAX_FILE_BYTES && (is_plain() || opens())) {
+    if size <= MAX_TEXT_BYTES || (size <= MAX_FILE_BYTES && (is_plain() || syntax::is_sound(text))) {
         return Ok(());
     }
     let refusal = Diagnostic::new(

@@ -17,55 +17,66 @@ use crate::machine::{Machine, Step, Test, total_wait};
 const MAX_EFFORT: u64 = 300_000;
 /// The same where timers run on, and the solver has the whole proof to do.
 const MAX_REPLAY_EFFORT: u64 = 1_500_000;
+/// Each question reads the whole suite. One part in so many of the suite that is dropped earns a new allowance for that.
+const RENEWALS: u64 = 100;
 
 /// What is left of a complete suite.
 pub(crate) struct Minimized {
     /// For each test, how many of its steps are kept.
     pub lengths: Vec<usize>,
-    /// How many tests keep a last step that may not be needed, because that was too hard to decide.
+    /// How many tests keep a last step that may not be needed, because that took too much effort to decide.
     pub doubtful: usize,
 }
 
 /// The tests are complete, and their waits rounded.
 pub(super) fn minimize(problem: &Problem, mut tests: Vec<Test>) -> Result<Minimized, Limit> {
     // Each level of effort goes on from the one below, so it never keeps more.
-    let mut doubtful = 0;
-    for effort in
-        [Effort::Quick, Effort::Normal, Effort::Thorough].into_iter().filter(|&it| it <= problem.tuning.effort)
-    {
-        doubtful = pass(problem, &mut tests, effort)?;
-        if doubtful == 0 {
-            break;
+    let mut doubtful = dearest_first(&tests);
+    for effort in [Effort::Quick, Effort::Normal, Effort::Thorough] {
+        if effort <= problem.tuning.effort && !doubtful.is_empty() {
+            doubtful = pass(problem, &mut tests, doubtful, effort)?;
         }
     }
-    Ok(Minimized { lengths: tests.iter().map(Vec::len).collect(), doubtful })
+    Ok(Minimized { lengths: tests.iter().map(Vec::len).collect(), doubtful: doubtful.len() })
 }
 
-/// Shortens the tests, and says how many keep a last step that was too hard to decide.
-fn pass(problem: &Problem, tests: &mut [Test], effort: Effort) -> Result<usize, Limit> {
+/// Shortens these of the tests for as long as that pays, and gives those whose last step is still in doubt.
+fn pass(problem: &Problem, tests: &mut [Test], order: Vec<usize>, effort: Effort) -> Result<Vec<usize>, Limit> {
     let (mut pins, share) = (find_pins(problem, tests)?, |most: u64| effort.pick(most / 4, most, most * 16));
-    let (mut doubtful, mut done) = (vec![false; tests.len()], 0);
-    let (original, mut current) = (tests.to_vec(), usize::MAX);
-    trim(tests, |tests, cut| {
-        done += usize::from(std::mem::replace(&mut current, cut) != cut);
-        problem.budget.report("trying without each test", done, tests.len());
-        let outcome = if !problem.has_one_clock {
-            verify::decide(problem, tests, share(MAX_REPLAY_EFFORT))?
-        // Most questions have a quick answer: a single fault on the test's way, or the proof that worked last time.
-        } else if let Some(survivor) = neighbour_along(problem, tests, &original[cut])? {
-            Outcome::Survivor(survivor)
-        } else if proves(problem, tests, &pins)? {
-            return Ok(true);
-        } else {
-            verify::decide(problem, tests, share(MAX_EFFORT))?
-        };
-        match outcome {
-            Outcome::NoSurvivor => pins = find_pins(problem, tests)?,
-            _ => doubtful[cut] = matches!(outcome, Outcome::GaveUp),
+    let (allowance, whole) = (
+        problem.tuning.steps_to_read * effort.pick(1, 40, 800),
+        tests.iter().map(|test| test.len() as u64).sum::<u64>(),
+    );
+    let (mut doubtful, mut read, mut size) = (Vec::new(), 0, whole);
+    for (done, &index) in order.iter().enumerate() {
+        if read > allowance + allowance * (RENEWALS * (whole - size) / whole.max(1)) {
+            doubtful.extend(&order[done..]);
+            break;
         }
-        Ok(matches!(outcome, Outcome::NoSurvivor))
-    })?;
-    Ok(doubtful.into_iter().filter(|&is_doubtful| is_doubtful).count())
+        problem.budget.report("trying without each test", done, order.len());
+        let (original, mut is_doubtful) = (tests[index].clone(), false);
+        shorten(tests, index, |tests| {
+            read += size;
+            let outcome = if !problem.has_one_clock {
+                verify::decide(problem, tests, share(MAX_REPLAY_EFFORT))?
+            // Most questions have a quick answer: a single fault on the test's way, or the proof that worked last time.
+            } else if let Some(survivor) = neighbour_along(problem, tests, &original)? {
+                Outcome::Survivor(survivor)
+            } else if proves(problem, tests, &pins)? {
+                return Ok(true);
+            } else {
+                verify::decide(problem, tests, share(MAX_EFFORT))?
+            };
+            match outcome {
+                Outcome::NoSurvivor => pins = find_pins(problem, tests)?,
+                _ => is_doubtful = matches!(outcome, Outcome::GaveUp),
+            }
+            Ok(matches!(outcome, Outcome::NoSurvivor))
+        })?;
+        size -= (original.len() - tests[index].len()) as u64;
+        doubtful.extend(is_doubtful.then_some(index));
+    }
+    Ok(doubtful)
 }
 
 /// A survivor with one fault, in a state that the test passes.
@@ -89,25 +100,27 @@ fn proves(problem: &Problem, tests: &[Test], pins: &[Pin]) -> Result<bool, Limit
     Ok(basis::holds(&fold, pins) && pinned::prove(problem.real(), &mut fold, pins)?)
 }
 
-/// Shortens the tests, dearest first and some to nothing, for as long as `suffices` accepts the suite. It is told
-/// which test was cut.
-pub(super) fn trim(
-    tests: &mut [Test],
-    mut suffices: impl FnMut(&[Test], usize) -> Result<bool, Limit>,
-) -> Result<(), Limit> {
+pub(super) fn dearest_first(tests: &[Test]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..tests.len()).collect();
     order.sort_by_cached_key(|&index| Reverse((tests[index].len(), total_wait(&tests[index..=index]))));
-    for index in order {
-        let whole: Vec<Step> = tests[index].clone();
-        // The shortest length that suffices is in this range. Most tests need their last step, and most others go.
-        let (mut low, mut high) = (0, whole.len());
-        let mut guesses = [whole.len().saturating_sub(1), 0].into_iter();
-        while low < high {
-            let length = guesses.next().unwrap_or((low + high) / 2);
-            tests[index] = whole[..length].to_vec();
-            if suffices(tests, index)? { high = length } else { low = length + 1 }
-        }
-        tests[index] = whole[..high].to_vec();
+    order
+}
+
+/// Shortens one test, perhaps to nothing, as far as `suffices` accepts the suite.
+pub(super) fn shorten(
+    tests: &mut [Test],
+    index: usize,
+    mut suffices: impl FnMut(&[Test]) -> Result<bool, Limit>,
+) -> Result<(), Limit> {
+    let whole: Vec<Step> = tests[index].clone();
+    // The shortest length that suffices is in this range. Most tests need their last step, and most others go.
+    let (mut low, mut high) = (0, whole.len());
+    let mut guesses = [whole.len().saturating_sub(1), 0].into_iter();
+    while low < high {
+        let length = guesses.next().unwrap_or((low + high) / 2);
+        tests[index] = whole[..length].to_vec();
+        if suffices(tests)? { high = length } else { low = length + 1 }
     }
+    tests[index] = whole[..high].to_vec();
     Ok(())
 }

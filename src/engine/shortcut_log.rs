@@ -30,6 +30,8 @@ pub(crate) enum Shortcut {
     Places,
     /// A prefix was supposed to be in one of its possible states.
     Split,
+    /// A case that was closed before a fresh start was taken away again.
+    Notes,
     /// A survivor with one fault was found by simulation.
     Neighbour,
     /// A single fault's run skipped steps of a test, between two that meet the fault.

@@ -17,6 +17,8 @@ pub(crate) struct Tuning {
     pub few_slots: usize,
     /// The effort on making a suite cheaper: about half a second, after which little more is gained.
     pub improving_effort: u64,
+    /// The steps that the quickest `minimize` may read without a gain: a second or two.
+    pub steps_to_read: u64,
     pub effort: Effort,
 }
 
@@ -54,6 +56,7 @@ impl Tuning {
         max_zones: 20_000,
         few_slots: 256,
         improving_effort: 500_000,
+        steps_to_read: 5_000_000,
         effort: Effort::Normal,
     };
 
@@ -66,6 +69,7 @@ impl Tuning {
         max_zones: 6,
         few_slots: 6,
         improving_effort: 5_000,
+        steps_to_read: 10,
         effort: Effort::Normal,
     };
 

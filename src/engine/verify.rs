@@ -18,8 +18,6 @@ use crate::machine::{Machine, Test};
 
 /// The effort of each search's first turn.
 const FIRST_TURN: u64 = 20_000;
-/// Where cases apply the formula is large, and the solver takes several times as long over a unit of effort.
-const CASES_SHARE: u64 = 4;
 /// A domain with less than one part in so many of the relaxed one's bits has few single faults, so those go first.
 const NARROW_SHARE: u64 = 4;
 /// The search by the domain's names needs no renaming, so it goes first with up to so many times the other's bits.
@@ -136,7 +134,7 @@ fn take_turns(mut searches: Vec<Turn>, tests: &[Test], max_effort: u64) -> Resul
         for mut search in std::mem::take(&mut searches) {
             let outcome = match &mut search {
                 Turn::Solver(search) => search.survivor(tests, effort),
-                Turn::Cases(cases) => cases.survivor(effort.saturating_mul(CASES_SHARE).min(max_effort)),
+                Turn::Cases(cases) => cases.survivor(effort.saturating_mul(cases.share).min(max_effort)),
             };
             match outcome {
                 Ok(Outcome::GaveUp) if effort < max_effort => searches.push(search),

@@ -9,13 +9,21 @@ pub(crate) fn complete(suite: &str, size: Size, faults: &Faults, spec: &Spec) ->
 }
 
 /// A suite before and after, and how many of its tests end in a step that may not be needed.
-pub(crate) fn minimized(old: (&str, Size), new: &Generated, doubtful: usize, faults: &Faults, spec: &Spec) -> String {
+pub(crate) fn minimized(
+    old: (&str, Size),
+    new: &Generated,
+    (doubtful, can_try_harder): (usize, bool),
+    faults: &Faults,
+    spec: &Spec,
+) -> String {
     let before = format!("suite {} has {}", quoted(old.0), old.1.describe(spec));
     let mut text = format!("{before}\n{}", complete(&new.name, new.size, faults, spec));
     if doubtful > 0 {
         let tests = counted(doubtful, "test");
-        text +=
-            &format!("\nnote: the last step of {tests} may not be needed; that was too hard to decide, so it stays");
+        text += &format!(
+            "\nnote: the last step of {tests} may not be needed; that took too much effort to decide, so it stays"
+        );
+        text += if can_try_harder { "\nhelp: a higher `--effort` goes on for longer" } else { "" };
     }
     text
 }

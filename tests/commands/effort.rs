@@ -22,6 +22,10 @@ fn only_plain_tests_may_pass_32_mib() {
     let steps = vec![format!("a / {name}"); 17_000].join(", ");
     let project = |head: &str| Project::new().file("m.tfsm", format!("{model}suite T for F {{\n{head} {steps}\n}}\n"));
     assert!(project("test:").run("check m.tfsm").exits(0).stdout.contains("17,000 inputs"));
+    let plain = project("test:");
+    plain.run("fmt m.tfsm").exits(0);
+    plain.run("fmt --check m.tfsm").exits(0);
+    assert!(project("test named:").run("fmt m.tfsm").exits(2).stderr.contains("this file is too large"));
     let report = project("test named:").run("check m.tfsm --json").exits(2).json();
     assert_eq!(report["diagnostics"][0]["code"], "limit-exceeded");
 }

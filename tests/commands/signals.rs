@@ -1,4 +1,4 @@
-//! Signals that the parent ignored, and signals that end us while Graphviz is at work.
+//! Signals that the parent ignored, and signals that end us in the middle of a job.
 
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, Stdio};
@@ -110,4 +110,22 @@ fn graphviz_ends_at_the_time_limit() {
     let project = Project::lamp("");
     Outcome::of(&mut draw(&project, ENDLESS, "--time-limit 2")).exits(3);
     assert_all_end(&project);
+}
+
+#[test]
+fn ctrl_c_during_a_write_leaves_the_whole_suite_and_no_draft() {
+    let (output, inputs) = ("x".repeat(8000), Vec::from_iter((0..8000).map(|input| format!("i{input}"))).join(", "));
+    let spec = format!("spec S {{ inputs {inputs}; outputs {output}, y; initial state A {{ else / {output} }} }}");
+    let project = Project::new().file("m.tfsm", spec + "\nfaults F for S { output }\n");
+    let names = || fs::read_dir(project.path("")).unwrap().map(|entry| entry.unwrap().file_name());
+    let mut command = with(project.command("generate m.tfsm -o s.tfsm"), libc::SIGINT, libc::SIG_DFL);
+    let mut child = command.stderr(Stdio::null()).spawn().unwrap();
+    while names().count() == 1 {
+        assert!(child.try_wait().unwrap().is_none() || names().count() > 1);
+    }
+    send(child.id(), libc::SIGINT);
+    let status = child.wait().unwrap();
+    assert!(status.success() || status.signal() == Some(libc::SIGINT), "{status}");
+    assert_eq!(names().count(), 2);
+    assert!(project.run("check s.tfsm").exits(0).stdout.contains("8,000 inputs"));
 }

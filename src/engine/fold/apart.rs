@@ -25,7 +25,7 @@ pub(crate) enum Next {
 impl Fold<'_> {
     #[inline]
     pub fn next(&self, node: Node, input: Input, output: Output) -> Next {
-        self.count_question();
+        self.count_questions(1);
         self.next_again(node, input, output)
     }
 
@@ -52,7 +52,7 @@ impl Fold<'_> {
     /// As [`next`](Self::next), for every input with the output of its transition. What is unknown may be left out.
     #[inline]
     pub fn each_next(&self, node: Node, expected: &[Transition], mut tell: impl FnMut(Input, Next)) {
-        self.questions.set(self.questions.get() + expected.len() as u64);
+        self.count_questions(expected.len());
         if !self.graph.is_state(node) {
             let next = |input: Input, output, child| {
                 if output == expected[input].output { Next::Node(child) } else { Next::Differs }
@@ -71,7 +71,7 @@ impl Fold<'_> {
 
     /// The node for the state after waiting at a node from clock 0, if anything is known of it.
     pub fn after_wait(&self, node: Node, wait: Time) -> Option<Node> {
-        self.count_question();
+        self.count_questions(1);
         if !self.graph.is_state(node) {
             return if wait == Time::ZERO { Some(node) } else { self.graph.wait(node, wait) };
         }

@@ -13,12 +13,9 @@ use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::identifier::Identifier;
+use super::places::has;
 use super::{Fold, Next, Node};
 use crate::machine::{Input, Output, State};
-
-fn has(bits: &[u64], state: State) -> bool {
-    bits[state / 64] >> (state % 64) & 1 == 1
-}
 
 impl Fold<'_> {
     /// A state that is not known to be apart from a node, other than the one that the spec is in there.

@@ -279,8 +279,8 @@ impl<'a> Fold<'a> {
         self.questions.get()
     }
 
-    pub fn count_question(&self) {
-        self.questions.set(self.questions.get() + 1);
+    pub fn count_questions(&self, count: usize) {
+        self.questions.set(self.questions.get() + count as u64);
     }
 
     /// The node for a pin's prefix, if a test has it.

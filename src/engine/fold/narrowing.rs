@@ -9,12 +9,14 @@
 //!
 //! This costs a set for each node, so only the [search by cases](crate::engine::cases) asks for it.
 
-use super::apart::Next;
-use super::places::Places;
+use super::places::{Places, has, retain};
 use super::{BETWEEN_CHECKS, Fold, Node};
 use crate::budget::{Budget, Limit};
 use crate::engine::shortcut_log::Shortcut;
-use crate::machine::{Input, Output};
+use crate::machine::Output;
+
+/// For each state, what one input is known to give and to lead to.
+type Column = Vec<Option<(Output, Node)>>;
 
 impl Fold<'_> {
     /// Makes saturating narrow the places too, unless they would take too much memory. No test may be added after it.
@@ -23,7 +25,7 @@ impl Fold<'_> {
         self.places.are_kept()
     }
 
-    /// Applies each rule once to every node, and says whether more may follow.
+    /// Applies each rule once to every node, and says whether that settled any. If not, little more would follow.
     pub(super) fn narrow_places(&mut self, budget: &Budget) -> Result<bool, Limit> {
         let mut row = Vec::new();
         for node in self.domain.states()..self.graph.len() {
@@ -35,74 +37,66 @@ impl Fold<'_> {
             }
         }
         let nodes: Vec<_> = self.graph.hanging().into_iter().map(|(node, _)| node).collect();
-        let changed = self.narrow_upwards(&nodes, budget)? | self.narrow_downwards(&nodes);
-        Ok(changed && !self.is_contradicted())
-    }
-
-    /// Children come first, so that their places stand in for a walk through all that hangs from them.
-    fn narrow_upwards(&mut self, nodes: &[Node], budget: &Budget) -> Result<bool, Limit> {
-        let (mut changed, mut lost, mut known) = (false, Vec::new(), vec![Vec::new(); self.spec.inputs]);
-        for state in 0..self.domain.states() {
-            self.graph.edges(state).for_each(|(input, output, next)| known[input].push((state, output, next)));
-        }
+        let column = |input| (0..self.domain.states()).map(|state| self.graph.edge(state, input)).collect();
+        let columns: Vec<Column> = (0..self.spec.inputs).map(column).collect();
+        // Children come first, so that their places stand in for a walk through all that hangs from them.
         for chunk in nodes.rchunks(BETWEEN_CHECKS) {
             budget.check()?;
             for &node in chunk.iter().rev() {
-                if self.graph.find(node) != node || self.is_contradicted() {
-                    continue;
-                } else if self.graph.waits(node).next().is_some() {
-                    lost.extend(self.places.of(node).filter(|&state| self.apart(node, state)));
+                self.fitting(node, &columns, &mut row);
+                self.places.keep(node, &row);
+                self.graph.contradicted |= self.places.count(node) == 0;
+                if self.is_contradicted() {
+                    return Ok(false);
                 }
-                for (input, output, child) in self.graph.edges(node) {
-                    let differs = |theirs: Output, next: Node| {
-                        self.count_question();
-                        theirs != output
-                            || self.places.are_disjoint(child, next)
-                            || (!self.graph.is_state(next) && self.walk(child, next))
-                    };
-                    let open = known[input].iter().filter(|slot| self.places.has(node, slot.0));
-                    lost.extend(open.filter(|slot| differs(slot.1, self.graph.find(slot.2))).map(|slot| slot.0));
-                }
-                lost.drain(..).for_each(|state| self.places.remove(node, state));
-                changed |= self.settle(node);
             }
         }
-        Ok(changed)
+        let mut is_emptied = false;
+        for &node in &nodes {
+            for (input, _, child) in self.graph.edges(node) {
+                if self.successors(node, &columns[input], &mut row) && self.places.keep(child, &row) {
+                    Shortcut::Places.taken();
+                    is_emptied |= self.places.count(child) == 0;
+                }
+            }
+        }
+        self.graph.contradicted |= is_emptied;
+        let settled = nodes.into_iter().filter(|&node| self.settle(node)).count();
+        Ok(settled > 0 && !self.is_contradicted())
     }
 
-    fn narrow_downwards(&mut self, nodes: &[Node]) -> bool {
-        let (mut changed, mut row) = (false, Vec::new());
-        for &node in nodes {
-            for index in 0.. {
-                let Some((input, output, child)) = self.graph.edges(node).nth(index) else { break };
-                if self.successors(node, input, output, &mut row) && self.places.keep(child, &row) {
-                    Shortcut::Places.taken();
-                    self.settle(child);
-                    changed = true;
-                }
-            }
+    /// Puts in `row` the places of a node that what hangs from it allows.
+    fn fitting(&self, node: Node, columns: &[Column], row: &mut Vec<u64>) {
+        self.places.row(node).clone_into(row);
+        if self.graph.waits(node).next().is_some() {
+            retain(row, |state| !self.apart(node, state));
         }
-        changed
+        for (input, output, child) in self.graph.edges(node) {
+            self.count_questions(self.places.count(node));
+            let (column, after) = (&columns[input], self.places.row(child));
+            retain(row, |state| match column[state] {
+                None => true,
+                Some((theirs, next)) if next < column.len() => (theirs == output) & has(after, next),
+                Some((theirs, next)) => {
+                    theirs == output && !self.places.are_disjoint(child, next) && !self.walk(child, next)
+                }
+            });
+        }
+    }
+
+    /// Puts the places that an input may lead to from the node in `row`. False if that may be any.
+    fn successors(&self, node: Node, column: &Column, row: &mut Vec<u64>) -> bool {
+        row.clear();
+        row.resize(self.places.width, 0);
+        self.places.of(node).all(|state| {
+            let add = |(_, next)| row.iter_mut().zip(self.places.row(next)).for_each(|(word, more)| *word |= more);
+            column[state].map(add).is_some()
+        })
     }
 
     /// Merges a node with its place if it has only one, and says whether it did.
     fn settle(&mut self, node: Node) -> bool {
-        let (first, count) = (self.places.of(node).next(), self.places.count(node));
-        self.graph.contradicted |= count == 0;
-        first.filter(|_| count == 1).map(|state| self.graph.merge(node, state)).is_some()
-    }
-
-    /// Puts the places that a step from the node may lead to in `row`. False if that may be any.
-    fn successors(&self, node: Node, input: Input, output: Output, row: &mut Vec<u64>) -> bool {
-        row.clear();
-        row.resize(self.places.width, 0);
-        self.places.of(node).all(|state| match self.next(state, input, output) {
-            Next::Differs => true,
-            Next::Unknown => false,
-            Next::Node(next) => {
-                row.iter_mut().zip(self.places.row(next)).for_each(|(word, more)| *word |= more);
-                true
-            }
-        })
+        let only = self.places.of(node).next().filter(|_| self.places.count(node) == 1);
+        only.map(|state| self.graph.merge(node, state)).is_some()
     }
 }

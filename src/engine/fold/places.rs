@@ -6,6 +6,23 @@ use crate::machine::State;
 /// The most words that the sets of one fold may take.
 const MAX_WORDS: usize = 1 << 21;
 
+#[inline]
+pub(super) fn has(row: &[u64], state: State) -> bool {
+    row[state / 64] >> (state % 64) & 1 == 1
+}
+
+#[inline]
+pub(super) fn retain(row: &mut [u64], mut stays: impl FnMut(State) -> bool) {
+    for (index, word) in row.iter_mut().enumerate() {
+        let mut rest = *word;
+        while rest != 0 {
+            let bit = rest.trailing_zeros() as usize;
+            *word ^= u64::from(!stays(64 * index + bit)) << bit;
+            rest &= rest - 1;
+        }
+    }
+}
+
 /// A row of bits for each node.
 #[derive(Clone, Default)]
 pub(crate) struct Places {
@@ -29,6 +46,7 @@ impl Places {
         Some(Self { width, bits })
     }
 
+    #[inline]
     pub(super) fn row(&self, node: Node) -> &[u64] {
         &self.bits[node * self.width..][..self.width]
     }
@@ -42,6 +60,7 @@ impl Places {
         self.are_kept() && self.row(a).iter().zip(self.row(b)).all(|(a, b)| a & b == 0)
     }
 
+    #[inline]
     pub fn count(&self, node: Node) -> usize {
         self.row(node).iter().map(|word| word.count_ones() as usize).sum()
     }
@@ -51,10 +70,6 @@ impl Places {
             let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
             rests.take_while(|&rest| rest != 0).map(move |rest| 64 * index + rest.trailing_zeros() as usize)
         })
-    }
-
-    pub fn has(&self, node: Node, state: State) -> bool {
-        self.bits[node * self.width + state / 64] >> (state % 64) & 1 == 1
     }
 
     pub fn remove(&mut self, node: Node, state: State) {

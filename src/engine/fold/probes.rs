@@ -33,7 +33,7 @@ impl Fold<'_> {
     /// Keeps only those of a state's timeouts that `keep` accepts, and says whether any went.
     pub fn restrict_timer(&mut self, state: State, keep: impl Fn(&Self, Option<Timeout>) -> bool) -> bool {
         let keeps = |timeout| {
-            self.count_question();
+            self.count_questions(1);
             keep(self, timeout)
         };
         if self.timers.choices()[state].iter().all(keeps) {

@@ -30,7 +30,7 @@ mod writer;
 
 use std::cmp::Reverse;
 
-use super::minimize::trim;
+use super::minimize::{dearest_first, shorten};
 use super::naming::relax::{is_broad, relax};
 use super::parallel::both;
 use super::problem::Problem;
@@ -240,9 +240,11 @@ fn trimmed(problem: &Problem, kept: &[Test], tests: &[Test]) -> Result<Option<Ve
         return Ok(None);
     }
     let (mut shorter, mut search) = (tests.to_vec(), SatSearch::new(problem));
-    trim(&mut shorter, |tests, _| {
-        let mut outcome = || search.survivor_assuming(&[kept, tests].concat(), TRIMMING_EFFORT);
-        Ok(matches!(outcome()?, Outcome::NoSurvivor))
-    })?;
+    for index in dearest_first(tests) {
+        shorten(&mut shorter, index, |tests| {
+            let outcome = search.survivor_assuming(&[kept, tests].concat(), TRIMMING_EFFORT)?;
+            Ok(matches!(outcome, Outcome::NoSurvivor))
+        })?;
+    }
     Ok(Some(without_prefixes(shorter)).filter(|shorter| cost(shorter) < cost(tests)))
 }

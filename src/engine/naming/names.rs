@@ -74,7 +74,7 @@ struct Trial<'a> {
 
 impl Trial<'_> {
     fn is_possible(&mut self, state: State, name: State) -> bool {
-        self.fold.count_question();
+        self.fold.count_questions(1);
         let before = self.trail.len();
         let possible = self.suppose(state, name);
         for state in self.trail.drain(before..) {

@@ -70,3 +70,27 @@ fn a_minimized_suite_for_chaos_is_complete_and_needs_every_last_step() {
         tally.note("complete", true);
     });
 }
+
+#[test]
+fn minimizing_that_stops_paying_leaves_a_complete_suite_and_more_effort_keeps_no_more() {
+    for_seeds(100, &["stops", "goes on"], |rng, tally| {
+        let (shape, budget) = (Shape::small(rng), Budget::default());
+        let domain = random::domain(rng, &shape);
+        let tests = [random::suite(rng, &shape, &domain), random::walks(rng, &shape, 2, 8)].concat();
+        if !oracle::is_complete(&domain, &tests) {
+            return;
+        }
+        let [quick, thorough] = [Effort::Quick, Effort::Thorough].map(|effort| {
+            let problem = Problem::new(&domain, Tuning { effort, ..Tuning::TINY }, &budget);
+            let tests = problem.round(&tests).into_owned();
+            let minimized = minimize::minimize(&problem, tests.clone()).unwrap();
+            let kept: Vec<Test> =
+                tests.iter().zip(&minimized.lengths).map(|(test, &end)| test[..end].to_vec()).collect();
+            assert!(oracle::is_complete(&domain, &kept), "{kept:?} for {domain:?}");
+            minimized
+        });
+        assert!(quick.lengths.iter().zip(&thorough.lengths).all(|(quick, thorough)| thorough <= quick));
+        tally.note("stops", quick.doubtful > 0);
+        tally.note("goes on", thorough.doubtful < quick.doubtful);
+    });
+}

@@ -62,7 +62,10 @@ fn every_prefix_keeps_the_place_that_a_passing_mutant_has_there() {
             for prefix in sample.tests.iter().flat_map(|test| (0..test.len()).map(|last| &test[..=last])) {
                 let state = new[mutant.state_after(prefix)];
                 let Some(node) = fold.find(&Pin { steps: prefix.into(), wait: Time::ZERO, state }) else { continue };
-                assert!(fold.places.has(node, state), "{prefix:?} in {mutant:?} is lost: {sample:?}");
+                assert!(
+                    fold.places.of(node).any(|place| place == state),
+                    "{prefix:?} in {mutant:?} is lost: {sample:?}"
+                );
                 tally.note("a wait", prefix.iter().any(|step| step.wait != Time::ZERO));
             }
         }

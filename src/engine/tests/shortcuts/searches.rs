@@ -68,7 +68,7 @@ fn the_solver_with_states_named_by_a_basis() {
 
 #[test]
 fn cases_that_are_interrupted_and_resumed() {
-    assert_exact(600, &["Split", "Places"], |problem, tests| {
+    assert_exact(600, &["Split", "Places", "Notes"], |problem, tests| {
         let mut cases = Cases::new(problem, tests, &open_fold(problem, tests)?)?;
         let mut outcomes = [30, 300, EFFORT].into_iter().map(|effort| cases.survivor(effort).unwrap());
         outcomes.find(|outcome| !matches!(outcome, Outcome::GaveUp))
