@@ -66,5 +66,5 @@ fn lower(file: FileId, constants: &Constants, scope: &mut Scope, context: &mut C
     let Statement { span, kind } = parse_test(file, &context.sources[file].text, context.log).ok()??;
     let Kind::Test { mut steps, .. } = kind else { return None };
     Evaluator::alone(file, constants, context).steps(&mut steps).ok()?;
-    Some(Run::through(span, &steps, scope, context).ok()?.steps)
+    Some(Run::through(span, &steps, scope, context).ok()?.steps.iter().map(|written| written.step).collect())
 }

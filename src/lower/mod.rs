@@ -33,6 +33,7 @@ mod sites;
 mod spec;
 mod state_rules;
 mod suite;
+mod suite_test;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -50,8 +51,9 @@ pub(crate) use dot::dot_given;
 pub(crate) use flat_model::flat_model;
 pub(crate) use lone_test::LoneTest;
 pub(crate) use names::Names;
-pub(crate) use program::{Faults, Program, Spec, Suite, SuiteTest};
+pub(crate) use program::{Faults, Program, Spec, Suite};
 pub(crate) use state_rules::StateRules;
+pub(crate) use suite_test::SuiteTest;
 pub(crate) use text::{not_text, read_text, unreadable};
 pub(crate) use tolerance::Stated;
 

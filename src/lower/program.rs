@@ -4,13 +4,13 @@ use super::added::Added;
 use super::expand::Constants;
 use super::grant::Grant;
 use super::places::Places;
+use super::suite_test::SuiteTest;
 use super::tolerance::StatedTolerances;
 use super::{Names, times};
 use crate::budget::Limit;
 use crate::diagnostic::Diagnostic;
 use crate::machine::{
-    Clock, Event, Fault, Machine, MutationMachine, Observation, Output, State, Step, Test, Time, Tolerances,
-    Transition, with_waits_merged,
+    Clock, Event, Fault, Machine, MutationMachine, Observation, Output, State, Step, Test, Time, Tolerances, Transition,
 };
 use crate::source::{FileId, Sources, Span};
 use crate::syntax::print;
@@ -177,57 +177,7 @@ impl Suite {
     /// The tests as the engine takes them, for any block of the suite's spec. With one clock every wait is silent,
     /// so they are merged even if a tolerance makes the block hear.
     pub fn steps(&self, faults: &Faults) -> Vec<Test> {
-        let merges = faults.machine.has_one_clock();
-        self.tests
-            .iter()
-            .map(|test| if merges { with_waits_merged(&test.steps) } else { test.steps_for(faults) })
-            .collect()
-    }
-}
-
-/// A test as its suite's own block sees it.
-#[derive(Clone, Debug)]
-pub(crate) struct SuiteTest {
-    pub name: Option<String>,
-    /// The whole statement.
-    pub span: Span,
-    /// Unless the block [hears](Faults::hears), each has an input, so a test that only waits has none.
-    pub steps: Test,
-    /// For each of `steps`, the text that applies its input, or else that of its wait.
-    pub step_spans: Vec<Span>,
-    /// If the block hears, the text of the wait in each step that has an input too, with the step's index.
-    pub wait_spans: Vec<(usize, Span)>,
-    /// The time waited after the last of `steps`.
-    pub trailing_wait: Time,
-    /// The steps for a block that hears, if they are not `steps`.
-    unmerged: Option<Test>,
-}
-
-impl SuiteTest {
-    /// In `steps`, each wait is an observation.
-    pub(super) fn new(name: Option<String>, span: Span, steps: Test, step_spans: Vec<Span>, hears: bool) -> Self {
-        let test =
-            Self { name, span, steps, step_spans, wait_spans: Vec::new(), trailing_wait: Time::ZERO, unmerged: None };
-        let is_pause = |step: &Step| step.input.is_none();
-        if hears || !test.steps.iter().any(is_pause) {
-            return test;
-        }
-        let spans = test.steps.iter().zip(test.step_spans).filter(|(step, _)| !is_pause(step));
-        Self {
-            step_spans: spans.map(|(_, span)| span).collect(),
-            trailing_wait: test.steps.iter().rev().take_while(|step| is_pause(step)).map(|step| step.wait).sum(),
-            steps: with_waits_merged(&test.steps),
-            unmerged: Some(test.steps),
-            ..test
-        }
-    }
-
-    /// The steps as any block of the same spec sees them.
-    pub fn steps_for(&self, faults: &Faults) -> Test {
-        if faults.hears {
-            self.unmerged.as_ref().unwrap_or(&self.steps).clone()
-        } else {
-            with_waits_merged(&self.steps)
-        }
+        let hears = faults.hears && !faults.machine.has_one_clock();
+        self.tests.iter().map(|test| test.steps_for(hears)).collect()
     }
 }

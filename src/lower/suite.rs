@@ -4,9 +4,10 @@ use super::context::{Context, shown};
 use super::hearing::{self, Hearing};
 use super::position::Position;
 use super::scope::Scope;
+use super::suite_test::Written;
 use super::{Names, SuiteTest, lints};
 use crate::diagnostic::{Code, Diagnostic, Stop, quoted};
-use crate::machine::{self, Event, Output, Test, Time};
+use crate::machine::{self, Event, Output, Time};
 use crate::source::Span;
 use crate::syntax::tree::{Block, Kind, Name, Number, Step};
 use crate::syntax::{PlainTests, print};
@@ -18,7 +19,7 @@ pub(super) fn lower(
     scope: &mut Scope,
     context: &mut Context,
 ) -> Result<Vec<SuiteTest>, Stop> {
-    let (mut tests, mut names) = (Vec::new(), Names::default());
+    let (mut tests, mut names) = (Vec::with_capacity(body.statements.len()), Names::default());
     let (sources, mut plain) = (context.sources, PlainTests::default());
     for statement in &body.statements {
         let (name, steps) = match &statement.kind {
@@ -36,9 +37,7 @@ pub(super) fn lower(
             lints::trailing_wait(steps, context);
         }
         if context.problems() == before {
-            let mut test = SuiteTest::new(name, statement.span, run.steps, run.step_spans, hears);
-            test.wait_spans = if hears { run.wait_spans } else { Vec::new() };
-            tests.push(test);
+            tests.push(SuiteTest::new(name, statement.span, &run.steps, hears));
         }
     }
     lints::prefixes(&tests, context);
@@ -49,9 +48,7 @@ pub(super) fn lower(
 pub(super) struct Run {
     span: Span,
     /// Each wait is an observation. The input that follows a wait at once is in the same step.
-    pub steps: Test,
-    step_spans: Vec<Span>,
-    wait_spans: Vec<(usize, Span)>,
+    pub steps: Vec<Written>,
     /// The time since the test began.
     now: Time,
     /// The time since the last input.
@@ -68,8 +65,6 @@ impl Run {
         let mut run = Self {
             span,
             steps: Vec::with_capacity(steps.len()),
-            step_spans: Vec::with_capacity(steps.len()),
-            wait_spans: Vec::new(),
             now: Time::ZERO,
             idle: Time::ZERO,
             moved: None,
@@ -110,10 +105,9 @@ impl Run {
         let expected = expected.and_then(|name| Some((name, context.resolve(&scope.outputs, name, "output")?)));
         self.idle = Time::ZERO;
         let Some(input) = input else { return self.position = None };
-        let pause = self.steps.pop_if(|step| step.input.is_none());
-        self.wait_spans.extend(self.step_spans.drain(self.steps.len()..).map(|span| (self.steps.len(), span)));
-        self.steps.push(machine::Step::new(pause.map_or(Time::ZERO, |pause| pause.wait), input));
-        self.step_spans.push(span);
+        let pause = self.steps.pop_if(|last| last.step.input.is_none());
+        let step = machine::Step::new(pause.map_or(Time::ZERO, |pause| pause.step.wait), input);
+        self.steps.push(Written { step, span, wait_span: pause.map(|pause| pause.span) });
 
         let Some((machine, position)) = scope.machine.as_ref().zip(self.position.as_mut()) else { return };
         let state = position.apply(machine, input);
@@ -158,8 +152,7 @@ impl Run {
         };
         if time > Time::ZERO {
             (self.now, self.idle, self.moved) = (self.now + time, self.idle + time, Some(span));
-            self.steps.push(machine::Step::pause(time));
-            self.step_spans.push(span);
+            self.steps.push(Written { step: machine::Step::pause(time), span, wait_span: None });
         }
 
         let Some((machine, position)) = scope.machine.as_ref().zip(self.position.as_mut()) else { return Ok(()) };

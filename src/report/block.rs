@@ -51,9 +51,9 @@ impl Generated {
         let added = engine::generate(&faults.machine, &tests, method, budget)?;
 
         let old = kept.into_iter().flat_map(|suite| &suite.tests).map(|test| {
-            let steps = &test.steps_for(faults);
+            let steps = &test.steps_for(faults.hears);
             // A last wait that the block does not hear is in no step, but the text is the user's.
-            let rest = waited(&test.steps) + test.trailing_wait - waited(steps);
+            let rest = test.waited() - waited(steps);
             let mut parts = spec.step_texts(steps, faults.hears);
             parts.extend((rest > Time::ZERO).then(|| bare_wait(spec, rest)));
             statement(spec, test.name.as_deref(), parts)

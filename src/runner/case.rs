@@ -62,8 +62,7 @@ impl<'a> Case<'a> {
 
     /// The text of a step's wait.
     pub fn wait_span(&self, step: usize) -> Span {
-        let own = self.test().wait_spans.iter().find(|wait| wait.0 == step && self.steps == self.test().steps);
-        own.map_or(self.spans[step], |wait| wait.1)
+        self.test().wait_span(step).filter(|_| self.steps == self.test().steps()).unwrap_or(self.spans[step])
     }
 
     /// The state in which the spec gets a step's input, or ends its wait.

@@ -55,7 +55,7 @@ pub(crate) fn plan<'a>(
     let mut ties = Vec::new();
     for (suite, faults, index) in tests {
         let (spec, test) = (&program.specs[faults.spec], &suite.tests[index]);
-        let (steps, unit, is_virtual) = (test.steps_for(faults), clock.unit_of(spec), clock.is_virtual);
+        let (steps, unit, is_virtual) = (test.steps_for(faults.hears), clock.unit_of(spec), clock.is_virtual);
         let new = || Planner::new(&faults.machine, engine_clock(is_virtual, unit));
         let planner = planners.entry(faults.span).or_insert_with(new);
         let is_timed = planner.is_timed() || steps.iter().any(|step| step.wait != Time::ZERO);
@@ -70,8 +70,9 @@ pub(crate) fn plan<'a>(
         }
         let flaws = flaws[&suite.span].iter().filter(|flaw| flaw.test == index).copied().collect();
         let is_kept = |(step, _): &(&Step, _)| faults.hears || step.input.is_some();
-        let spans = test.steps.iter().zip(&test.step_spans).filter(is_kept).map(|(_, &span)| span);
-        let spans = if faults.hears && steps != test.steps { vec![test.span; steps.len()] } else { spans.collect() };
+        let own = test.steps();
+        let spans = own.iter().zip(test.step_spans()).filter(is_kept).map(|(_, span)| span);
+        let spans = if faults.hears && steps != own { vec![test.span; steps.len()] } else { spans.collect() };
         let script = planner.script(&steps).map_err(unplanned)?;
         let case = Case { spec, suite, faults, index, steps, spans, script, flaws, is_virtual, unit };
         refuse_line_ends(&case)?;
@@ -85,7 +86,8 @@ pub(crate) fn plan<'a>(
 
 /// They depend on the whole suite, whichever of its tests are run.
 fn suite_flaws(suite: &Suite, faults: &Faults, planner: &mut Planner, budget: &Budget) -> Result<Flaws, Limit> {
-    let tests: Vec<Test> = suite.tests.iter().filter(|_| faults.hears).map(|test| test.steps_for(faults)).collect();
+    let tests: Vec<Test> =
+        suite.tests.iter().filter(|_| faults.hears).map(|test| test.steps_for(faults.hears)).collect();
     Flaws::new(planner, &tests, budget)
 }
 

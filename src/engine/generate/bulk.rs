@@ -17,6 +17,8 @@ use crate::machine::{Input, State, Step, Test};
 
 /// A state's words are chosen afresh when it has been checked so many times as often as when they last were.
 const RETHINK_FACTOR: usize = 64;
+/// The least [rate](Bulk::rate).
+const QUICK_RATE: f32 = 20.0;
 /// Beyond its own rate, each slot gets its share of this one: smaller specs can afford more.
 const SHARED_QUESTIONS: f32 = 3e7;
 /// How deep the slots that new words pass over are proved before the slot that needs the words.
@@ -40,6 +42,8 @@ struct Bulk<'d, 'f, 's> {
     /// after which it stops.
     rate: f32,
     patience: usize,
+    /// The questions in all after which the rate falls to the least.
+    lavish_until: u64,
     /// The questions that are left for slots that some test meets already, and that may need less than the usual words.
     care: u64,
 }
@@ -56,9 +60,10 @@ pub(super) fn prove_inputs(
     spec.transitions.iter().for_each(|transition| identities[transition.target].left += 1);
     draft.ways = Some(Ways::new(spec));
     let shared = SHARED_QUESTIONS / spec.transitions.len() as f32;
-    let (rate, patience) = effort.pick((20.0, 2), (150.0 + shared, 6), (1000.0 + 20.0 * shared, 24));
+    let (rate, patience) = effort.pick((QUICK_RATE, 2), (150.0 + shared, 6), (1000.0 + 20.0 * shared, 24));
     let care = effort.pick(5_000_000, 100_000_000, 2_000_000_000);
-    let mut bulk = Bulk { draft, separator, identities, rate, patience, care };
+    let lavish_until = draft.fold.questions() + effort.pick(0, 300_000_000, 6_000_000_000);
+    let mut bulk = Bulk { draft, separator, identities, rate, patience, lavish_until, care };
     for &state in order {
         let mut targets = FxHashSet::from_iter([state]);
         let mut ways_out = (0..spec.inputs).filter(|&input| targets.insert(spec.transition(state, input).target));
@@ -120,9 +125,10 @@ impl Bulk<'_, '_, '_> {
         let toll = distances.to(source);
         let price = |word: &[Input], end: State| (1 + word.len()) as f32 + toll[end] as f32;
         let (mut best, uses) = ((f32::INFINITY, 0), if is_hasty { 1 } else { identity.left });
+        let rate = if asked < self.lavish_until { self.rate } else { self.rate.min(QUICK_RATE) };
         let goes_on = |searches: usize, price: f32| {
             best = if price < best.0 { (price, searches) } else { best };
-            let allowed = self.rate * uses as f32 * price;
+            let allowed = rate * uses as f32 * price;
             let next = (rivals.len() * fold.spec.inputs) as u64;
             ((fold.questions() - asked + next) as f32) < allowed
                 && searches < best.1 + self.patience * (1 + uses.max(1).ilog2() as usize / 4)

@@ -45,7 +45,11 @@ impl<'a> Suite<'a> {
         let faults = &program.faults[suite.faults];
         let spec = &program.specs[faults.spec];
         let test = |(test, number): (&'a SuiteTest, usize)| {
-            Ok(Test { number, name: test.name.as_deref(), steps: Step::all(&test.steps, &spec.machine, faults, spec)? })
+            Ok(Test {
+                number,
+                name: test.name.as_deref(),
+                steps: Step::all(&test.steps(), &spec.machine, faults, spec)?,
+            })
         };
         Ok(Self {
             name: &suite.name,

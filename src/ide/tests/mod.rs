@@ -179,7 +179,7 @@ fn renaming_any_name_to_any_word_keeps_the_meaning() {
 
 fn keeps_its_meaning(original: &str, new_names: &[&str]) {
     let meaning = |Sketched { program, .. }: &Sketched| {
-        let tests: Vec<_> = program.suites.iter().flat_map(|suite| &suite.tests).map(|test| &test.steps).collect();
+        let tests: Vec<_> = program.suites.iter().flat_map(|suite| &suite.tests).map(|test| test.steps()).collect();
         format!("{:?} {:?} {tests:?}", program.diagnostics.len(), program.faults.first().map(|faults| &faults.machine))
     };
     let model = compile(original);

@@ -20,18 +20,21 @@ pub(in crate::lower) fn trailing_wait(steps: &[Step], context: &mut Context) {
 
 pub(in crate::lower) fn prefixes(tests: &[SuiteTest], context: &mut Context) {
     // In sorted order a prefix stands just before a test that it starts. Of equal tests, the first comes last.
-    let mut sorted: Vec<_> = tests.iter().rev().filter(|test| !test.steps.is_empty()).collect();
-    sorted.sort_by(|a, b| a.steps.cmp(&b.steps));
-    for pair in sorted.windows(2).filter(|pair| is_prefix(&pair[0].steps, &pair[1].steps)) {
-        let (short, long) = (pair[0], pair[1]);
+    let mut sorted: Vec<_> = tests.iter().rev().filter_map(|test| Some((test.each_step().next()?, test))).collect();
+    sorted.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| a.1.each_step().cmp(b.1.each_step())));
+    let mut last = None;
+    for (_, long) in sorted {
+        let Some((short, start)) = last.replace((long, long.steps())) else { continue };
+        let Some((_, steps)) = last.as_ref().filter(|(_, steps)| is_prefix(&start, steps)) else { continue };
         context.log.warn(|| {
-            let same = short.steps == long.steps;
-            let listens = short.steps.iter().any(|step| step.input.is_none());
+            let same = start == *steps;
+            let listens = start.iter().any(|step| step.input.is_none());
+            let spans = long.step_spans();
             let message = if same { "this test repeats another" } else { "this test is a prefix of another" };
             Diagnostic::new(Code::PrefixTest, message)
                 .label(short.span, "it catches nothing that the other does not")
                 .label(
-                    long.step_spans[0].to(long.step_spans[short.steps.len() - 1]),
+                    spans[0].to(spans[start.len() - 1]),
                     if listens { "the same waits and inputs" } else { "the same inputs at the same times" },
                 )
                 .help("remove it")

@@ -40,7 +40,7 @@ fn a_fault_leads_to_the_first_rule_that_allows_it() {
 #[test]
 fn times_are_exact_and_a_timeout_fires_first() {
     let program = valid(&suite("test: a @ 1.1, b @ 5.1, wait 1,\n wait 2, a"));
-    let steps = program.specs[0].step_texts(&program.suites[0].tests[0].steps, false).join(", ");
+    let steps = program.specs[0].step_texts(&program.suites[0].tests[0].steps(), false).join(", ");
     assert_eq!(steps, "wait 1.1, a / x, wait 4, b / y, wait 3, a / x");
 }
 
@@ -50,7 +50,7 @@ fn a_zero_fits_bare_times_and_units() {
     let with_units = tests.replace("after 4", "after 4s").replace("wait 2", "wait 2s");
     for (text, expected) in [(tests, "a / x, wait 2, b / y"), (with_units, "a / x, wait 2s, b / y")] {
         let program = valid(&text);
-        assert_eq!(program.specs[0].step_texts(&program.suites[0].tests[0].steps, false).join(", "), expected);
+        assert_eq!(program.specs[0].step_texts(&program.suites[0].tests[0].steps(), false).join(", "), expected);
     }
 }
 
@@ -62,7 +62,7 @@ fn no_word_is_reserved() {
          spec spec { inputs wait, on; outputs to
              initial state on { on on, wait / to -> never } state never { else / to; after 1s -> on } }",
     );
-    assert_eq!(program.suites[0].tests[0].steps.len(), 3);
+    assert_eq!(program.suites[0].tests[0].steps().len(), 3);
 }
 
 #[test]

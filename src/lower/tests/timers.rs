@@ -155,7 +155,7 @@ fn each_wait_is_an_observation() {
         program.specs[0].step_texts(steps, true).join(", "),
         "a / x, wait 1 / [], wait 4 / [2 * y], b / y, b / y, wait 9 / y, wait 1 / []"
     );
-    let spans = program.suites[0].tests[0].step_spans.iter().map(|&span| program.sources.text(span));
+    let spans = program.suites[0].tests[0].step_spans().into_iter().map(|span| program.sources.text(span));
     assert_eq!(spans.collect::<Vec<_>>(), ["a", "wait 1 / []", "b @ 5", "b", "wait 9 / [0 * x, y]", "wait 1"]);
 }
 

@@ -34,7 +34,10 @@ fn a_tolerance_makes_waits_heard_but_not_for_the_engine() {
     for (old, new) in [("inputs", "tolerance 0; inputs"), ("4 -> Idle", "4 -> Idle tolerance 1")] {
         let program = valid(&text.replace(old, new));
         let (faults, suite) = (&program.faults[0], &program.suites[0]);
-        assert_eq!((report(&program), faults.hears, suite.tests[0].steps_for(faults).len()), (String::new(), true, 4));
+        assert_eq!(
+            (report(&program), faults.hears, suite.tests[0].steps_for(faults.hears).len()),
+            (String::new(), true, 4)
+        );
         assert_eq!(suite.steps(faults), [[Step::now(0), Step::new(Time::whole(3), 1)]]);
     }
 }

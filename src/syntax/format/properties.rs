@@ -75,7 +75,7 @@ fn meaning(text: &str) -> String {
     let specs: Vec<_> = program.specs.iter().map(|spec| (&spec.name, &spec.machine)).collect();
     let faults: Vec<_> = program.faults.iter().map(|faults| (&faults.name, faults.spec, &faults.machine)).collect();
     let tests = program.suites.iter().flat_map(|suite| suite.tests.iter().map(move |test| (suite, test)));
-    let tests: Vec<_> = tests.map(|(suite, test)| (&suite.name, &test.name, &test.steps, test.trailing_wait)).collect();
+    let tests: Vec<_> = tests.map(|(suite, test)| (&suite.name, &test.name, test.steps(), test.waited())).collect();
     format!("{specs:?} {faults:?} {tests:?}")
 }
 
