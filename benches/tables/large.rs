@@ -34,7 +34,7 @@ pub fn real(runner: &Runner, folder: &Path) {
 
 pub fn shaped(runner: &Runner) {
     table::heading("Chains of states that answer alike", &[&["case"], &Trial::COLUMNS, &["memory", "text"]]);
-    for (states, inputs) in [(250, 40), (1000, 40), (4000, 40), (1000, 10), (1000, 160)] {
+    for (states, inputs) in [(250, 10), (1000, 10), (4000, 10), (250, 40), (1000, 40), (2000, 40), (250, 160)] {
         let (row, model) = (format!("{states} states, {inputs} inputs"), runner.scratch("shaped.tfsm"));
         if runner.wants(&row) {
             write_chains(&model, states / CHAIN, inputs).expect("room for the model");

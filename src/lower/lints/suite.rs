@@ -3,7 +3,7 @@
 use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::SuiteTest;
 use crate::lower::context::Context;
-use crate::machine::is_prefix;
+use crate::machine::{Time, is_prefix};
 use crate::syntax::tree::Step;
 
 /// For a block with one clock.
@@ -18,10 +18,20 @@ pub(in crate::lower) fn trailing_wait(steps: &[Step], context: &mut Context) {
     }
 }
 
+/// A test's first steps as numbers that sort as they do, and zeros after its end. They settle most comparisons.
+fn opening(test: &SuiteTest) -> [u128; 3] {
+    const INPUT_BITS: u32 = Time::MAX.0.leading_zeros();
+    let mut numbers =
+        test.each_step().map(|step| step.wait.0 << INPUT_BITS | step.input.map_or(1, |it| it as u128 + 2));
+    [(); 3].map(|()| numbers.next().unwrap_or(0))
+}
+
 pub(in crate::lower) fn prefixes(tests: &[SuiteTest], context: &mut Context) {
     // In sorted order a prefix stands just before a test that it starts. Of equal tests, the first comes last.
-    let mut sorted: Vec<_> = tests.iter().rev().filter_map(|test| Some((test.each_step().next()?, test))).collect();
-    sorted.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| a.1.each_step().cmp(b.1.each_step())));
+    let mut sorted: Vec<_> = tests.iter().map(|test| (opening(test), test)).filter(|it| it.0[0] > 0).collect();
+    sorted.sort_unstable_by(|(one, a), (other, b)| {
+        one.cmp(other).then_with(|| a.each_step().cmp(b.each_step())).then(b.span.start.cmp(&a.span.start))
+    });
     let mut last = None;
     for (_, long) in sorted {
         let Some((short, start)) = last.replace((long, long.steps())) else { continue };
