@@ -25,10 +25,20 @@ fn untimed(states: usize, inputs: usize) -> Shape {
     Shape { states, inputs, outputs: 2, unit: None, max_mutants: None, timers: None }
 }
 
+/// So few tests that a word is often unknown in some states, with the single faults that pass them.
+fn sparse(rng: &mut Rng) -> Sample {
+    let shape = untimed(rng.usize(3..=4), 3);
+    let (domain, tests) = (chaos(rng, &shape), random::walks(rng, &shape, 14, 5));
+    let singles = random::faults(&domain).into_iter().map(|fault| random::with_fault(&domain, fault));
+    let passing = singles.filter(|mutant| oracle::passes(&domain.spec, mutant, &tests)).collect();
+    let tests = Problem::new(&domain, Tuning::TINY, &Budget::default()).round(&tests).into_owned();
+    Sample { domain, tests, passing, is_enumerated: false }
+}
+
 #[test]
 fn a_fold_that_hurries_holds_every_passing_mutant() {
     for_seeds(3000, &["Identifier", "proved", "not proved"], |rng, tally| {
-        let (sample, budget) = (Sample::new(rng), Budget::default());
+        let (sample, budget) = (if rng.bool() { Sample::new(rng) } else { sparse(rng) }, Budget::default());
         let problem = Problem::new(&sample.domain, Tuning::TINY, &budget);
         let mut fold = Fold::of(problem.relaxed.as_ref().unwrap(), &problem.goal, &sample.tests, &budget).unwrap();
         let pins = basis::find(&fold, &budget).unwrap();
