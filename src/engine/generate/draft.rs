@@ -4,7 +4,7 @@ use super::place::Place;
 use super::route::{Route, nearest};
 use super::ways::Ways;
 use crate::budget::{Budget, Limit};
-use crate::engine::fold::{Fold, Node};
+use crate::engine::fold::{Fold, Node, Pin};
 use crate::machine::{State, Step, Test, Time};
 
 /// How far the tests already go along some steps.
@@ -25,6 +25,8 @@ pub(super) struct Draft<'a> {
     pub budget: &'a Budget,
     /// To a state that many tests are to go to.
     pub ways: Option<Ways>,
+    /// Ways of last resort. A pin's prefix leads to its state even over slots that are not proved.
+    pub pins: Vec<Pin>,
 }
 
 impl<'a> Draft<'a> {
@@ -33,7 +35,7 @@ impl<'a> Draft<'a> {
 
     /// A draft that starts with these tests, besides those that the fold has.
     pub fn new(fold: Fold<'a>, tests: Vec<Test>, budget: &'a Budget) -> Self {
-        let mut draft = Self { fold, tests: Vec::new(), budget, ways: None };
+        let mut draft = Self { fold, tests: Vec::new(), budget, ways: None, pins: Vec::new() };
         tests.into_iter().for_each(|test| draft.push(test));
         draft
     }
@@ -76,7 +78,15 @@ impl<'a> Draft<'a> {
         if let Some(ways) = self.ways.as_ref().filter(|ways| ways.target() == Some(source)) {
             return ways.route(&self.fold);
         }
-        nearest(&self.fold, |state, clock_known| state == source && (clock_known || first.wait == Time::ZERO))
+        let fits = |state, clock_known| state == source && (clock_known || first.wait == Time::ZERO);
+        nearest(&self.fold, fits).or_else(|| {
+            let Pin { steps, wait, .. } = self.pins.iter().find(|pin| fits(pin.state, pin.wait == Time::ZERO))?.clone();
+            Some(Route {
+                is_new_test: true,
+                way: Place { source: self.fold.spec.initial, steps, wait },
+                target: source,
+            })
+        })
     }
 
     /// Makes some test apply the word at the place, at the least cost. False if no proved way leads there.

@@ -130,6 +130,8 @@ impl<'a> Writer<'a> {
             }
             draft.fold.pin(&kept);
             rule = Rule::of(problem, &mut draft.fold, kept.len() == pins.len());
+            // The twin rule needs tests at a slot's target, to which only that slot may lead.
+            draft.pins = if rule == Rule::Twins { kept } else { Vec::new() };
         }
         let has_spares = rule != Rule::Plain;
         let (mut open, mut is_guess) = (u64::MAX, false);
