@@ -10,7 +10,7 @@ use super::{Console, Status, descriptor};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Log, printable, render_all};
 use crate::lower::{dot_given, not_text, unreadable};
-use crate::source::{Disk, Loader, MAX_FILE_BYTES, MAX_TEXT_BYTES, Origin, Sources, decode, encode_like};
+use crate::source::{Disk, Loader, MAX_FILE_BYTES, Origin, Sources, decode, encode_like};
 use crate::syntax::{self, format::format, parse};
 
 const EXIT_CODES: &str = "Exit codes:
@@ -51,7 +51,7 @@ fn format_file(path: &Path, check: bool, console: &Console) -> Result<Status, Bo
     let new = encode_like(&old, &formatted).ok_or_else(|| {
         unwritable(name, "once formatted, it would be read in another encoding").help("save it as UTF-8")
     })?;
-    if new != old && !opens(&formatted, new.len()) {
+    if new != old && !syntax::opens(&formatted, new.len()) {
         let refusal = unwritable(name, "once formatted, it would be too large to read");
         return Err(refusal.help("split it, and import the parts").into());
     }
@@ -64,10 +64,6 @@ fn format_file(path: &Path, check: bool, console: &Console) -> Result<Status, Bo
         replace(path, &new)?;
     }
     Ok(Status::Success)
-}
-
-fn opens(text: &str, bytes: usize) -> bool {
-    bytes <= MAX_TEXT_BYTES || (bytes <= MAX_FILE_BYTES && syntax::is_sound(text))
 }
 
 fn read(path: &Path) -> io::Result<Vec<u8>> {

@@ -14,7 +14,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::lower::Program;
 use crate::report::Generated;
 use crate::selection::Refusal;
-use crate::source::{FileId, MAX_FILE_BYTES, MAX_TEXT_BYTES};
+use crate::source::{FileId, MAX_FILE_BYTES};
 use crate::syntax::{self, print};
 
 /// Prints the suite that `work` makes from `file`, or writes it to `output`. Its summary goes to standard error.
@@ -69,7 +69,7 @@ fn refuse_unreadable(text: &str, program: &Program) -> Result<(), Refusal> {
     // Without a member or an escape, each test that we add is a plain one.
     let is_plain =
         || program.specs.iter().all(|spec| spec.inputs.iter().chain(spec.outputs.iter()).all(print::is_plain));
-    if size <= MAX_TEXT_BYTES || (size <= MAX_FILE_BYTES && (is_plain() || syntax::is_sound(text))) {
+    if (size <= MAX_FILE_BYTES && is_plain()) || syntax::opens(text, size) {
         return Ok(());
     }
     let refusal = Diagnostic::new(

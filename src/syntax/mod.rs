@@ -17,6 +17,6 @@ pub(crate) mod tolerance;
 pub(crate) mod tree;
 
 pub(crate) use grammar::time_length;
-pub(crate) use parser::{is_sound, parse, parse_test};
+pub(crate) use parser::{opens, parse, parse_test};
 pub(crate) use place::Place;
 pub(crate) use plain::PlainTests;

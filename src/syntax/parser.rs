@@ -13,16 +13,19 @@ use super::tree::{Block, Guess, Kind, Statement};
 use super::{build, literal};
 use crate::budget::Budget;
 use crate::diagnostic::{Code, Diagnostic, Log, Stop, closest};
-use crate::source::{FileId, MAX_TEXT_BYTES, Span};
+use crate::source::{FileId, MAX_FILE_BYTES, MAX_TEXT_BYTES, Span};
 
 pub(crate) fn parse(file: FileId, text: &str, log: &mut Log) -> Result<Block, Stop> {
     Parser::new(file, text, log).block(Place::File)
 }
 
-/// Whether the text has no syntax error, and is within the limits on a file.
-pub(crate) fn is_sound(text: &str) -> bool {
-    let mut log = Log::new(&Budget::default());
-    parse(FileId::ROOT, text, &mut log).is_ok() && log.errors() == 0
+/// Whether a text that we wrote is within the limits on reading, if it and its imports take so many bytes.
+pub(crate) fn opens(text: &str, bytes: usize) -> bool {
+    let is_read = || {
+        let mut log = Log::new(&Budget::default());
+        parse(FileId::ROOT, text, &mut log).is_ok() && log.errors() == 0
+    };
+    bytes <= MAX_TEXT_BYTES || (bytes <= MAX_FILE_BYTES && is_read())
 }
 
 /// Reads a text that starts with the word `test`, and should be that one statement.

@@ -125,7 +125,7 @@ impl Bulk<'_, '_, '_> {
         let toll = distances.to(source);
         let price = |word: &[Input], end: State| (1 + word.len()) as f32 + toll[end] as f32;
         let (mut best, uses) = ((f32::INFINITY, 0), if is_hasty { 1 } else { identity.left });
-        let rate = if asked < self.lavish_until { self.rate } else { self.rate.min(QUICK_RATE) };
+        let rate = if asked < self.lavish_until { self.rate } else { QUICK_RATE };
         let goes_on = |searches: usize, price: f32| {
             best = if price < best.0 { (price, searches) } else { best };
             let allowed = rate * uses as f32 * price;

@@ -80,12 +80,8 @@ impl<'a> Draft<'a> {
         }
         let fits = |state, clock_known| state == source && (clock_known || first.wait == Time::ZERO);
         nearest(&self.fold, fits).or_else(|| {
-            let Pin { steps, wait, .. } = self.pins.iter().find(|pin| fits(pin.state, pin.wait == Time::ZERO))?.clone();
-            Some(Route {
-                is_new_test: true,
-                way: Place { source: self.fold.spec.initial, steps, wait },
-                target: source,
-            })
+            let pin = self.pins.iter().find(|pin| fits(pin.state, pin.wait == Time::ZERO))?;
+            Some(Route { is_new_test: true, way: Place::of(pin, self.fold.spec), target: source })
         })
     }
 

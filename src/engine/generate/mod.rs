@@ -2,8 +2,9 @@
 //!
 //! Where timers run on across inputs or faults are few, faults are [chased](chase). Otherwise output faults alone need a [`tour`], and
 //! else a [`Writer`] proves slot after slot, with the states named as in the domain or by a basis, and the solver
-//! [refines](refine) whatever that leaves open. A large spec's slots are proved in [`bulk`]. Where both namings are promising we try both. All of it is heuristic
-//! and none of it is trusted: the cheapest suite that [`verify`] proves, just as `check` will, is the answer.
+//! [refines](refine) whatever that leaves open. A large spec's slots are proved in [`bulk`]. Where both namings are
+//! promising we try both. All of it is heuristic and none of it is trusted: the cheapest suite that [`verify`] proves,
+//! just as `check` will, is the answer.
 
 mod bargains;
 mod beam;

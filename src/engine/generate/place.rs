@@ -1,6 +1,7 @@
 //! Points that tests can be made to pass.
 
-use crate::machine::{Input, State, Step, Test, Time};
+use crate::engine::fold::Pin;
+use crate::machine::{Input, Machine, State, Step, Test, Time};
 
 /// From a state at clock 0, these steps and then this wait.
 #[derive(Clone, Debug)]
@@ -13,6 +14,11 @@ pub(super) struct Place {
 impl Place {
     pub fn at(source: State) -> Self {
         Self { source, steps: Test::new(), wait: Time::ZERO }
+    }
+
+    /// The end of a pin's prefix.
+    pub fn of(pin: &Pin, spec: &Machine) -> Self {
+        Self { source: spec.initial, steps: pin.steps.clone(), wait: pin.wait }
     }
 
     /// The steps from the source through this place and on along the word.

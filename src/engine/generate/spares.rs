@@ -15,7 +15,7 @@ use crate::machine::{Input, Machine, State, Time, Timeout};
 pub(super) fn show_timeouts(draft: &mut Draft, separator: &mut Separator, pins: &[Pin]) -> Result<(), Limit> {
     let spec = draft.fold.spec;
     for (pin, timeout) in pins.iter().filter_map(|pin| Some((pin, spec.timeouts[pin.state]?))) {
-        let place = Place { source: spec.initial, steps: pin.steps.clone(), wait: pin.wait };
+        let place = Place::of(pin, spec);
         separator.separate(draft, &place.later(timeout.after), &place)?;
     }
     Ok(())

@@ -56,7 +56,7 @@ pub(super) fn split(draft: &mut Draft, separator: &mut Separator, pins: &[Pin], 
 }
 
 fn places(spec: &Machine, pins: &[Pin]) -> Vec<Place> {
-    pins.iter().map(|pin| Place { source: spec.initial, steps: pin.steps.clone(), wait: pin.wait }).collect()
+    pins.iter().map(|pin| Place::of(pin, spec)).collect()
 }
 
 /// Makes the remaining pairs apart one by one, and returns the pins for which that worked.
